@@ -1,0 +1,61 @@
+import type { RunError } from '../errors.js';
+
+/*
+ * An access is three 32-bit words, so that the hot path needs no object and no BigInt:
+ *
+ *   LOW    address bits 31..0
+ *   HIGH   address bits 63..32
+ *   INFO   bits 14..2: size in bytes, bits 1..0: kind
+ */
+export const LOW = 0;
+export const HIGH = 1;
+export const INFO = 2;
+export const ACCESS_WORDS = 3;
+
+export const KIND_NAMES = ['fetch', 'load', 'store', 'modify'] as const;
+export type KindName = (typeof KIND_NAMES)[number];
+export const FETCH = 0;
+export const LOAD = 1;
+export const STORE = 2;
+export const MODIFY = 3;
+
+export const packInfo = (kind: number, size: number): number => (size << 2) | kind;
+export const kindOf = (info: number): number => info & 3;
+export const sizeOf = (info: number): number => info >> 2;
+/** 1 for a store or a modify, else 0. */
+export const writeBit = (info: number): number => (info >> 1) & 1;
+
+export const joinAddress = (low: number, high: number): bigint =>
+  (BigInt(high >>> 0) << 32n) | BigInt(low >>> 0);
+export const lowHalf = (address: bigint): number => Number(BigInt.asIntN(32, address));
+export const highHalf = (address: bigint): number => Number(BigInt.asIntN(32, address >> 32n));
+
+/** Whether the bits above a `bits`-wide address repeat its top bit. */
+export function isCanonical(high: number, bits: number): boolean {
+  const unused = 64 - bits;
+  return (high << unused) >> unused === high;
+}
+
+/** Consecutive accesses of one trace. */
+export interface Batch {
+  /** How many accesses of the trace come before these. */
+  readonly first: number;
+  readonly count: number;
+  readonly words: Int32Array;
+}
+
+export const EMPTY_BATCH: Batch = { first: 0, count: 0, words: new Int32Array(0) };
+
+export const holds = (batch: Batch, index: number): boolean =>
+  index >= batch.first && index < batch.first + batch.count;
+
+/** Why a trace has no access to give: it is not read yet, it has ended, or it is damaged there. */
+export type NoAccess = 'pending' | 'end' | RunError;
+
+export interface AccessSource {
+  /** The batch that holds the trace's access `index`. It is valid until the source moves to another. */
+  batchAt(index: number): Batch | NoAccess;
+}
+
+export const isBatch = (found: Batch | NoAccess): found is Batch =>
+  typeof found === 'object' && 'words' in found;

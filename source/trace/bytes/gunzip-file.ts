@@ -1,0 +1,57 @@
+import { createGunzip } from 'node:zlib';
+import type { Chunks } from './chunks.js';
+import type { Input } from './input.js';
+
+/**
+ * Inflates a file with node:zlib, which is fast and runs on another core while this one simulates.
+ * Whatever zlib does not read to a clean end goes to gunzip.ts, so that it alone judges damage.
+ */
+export async function* gunzipFile(input: Input, chunkBytes: number): Chunks {
+  let delivered = 0;
+  let resumeAt = 0;
+  const zlib = createGunzip({ chunkSize: chunkBytes, ...{ readableHighWaterMark: 2 * chunkBytes } });
+  const feeding = feed(input.chunks(Math.ceil(chunkBytes / 4)), zlib);
+  try {
+    for await (const chunk of zlib as AsyncIterable<Buffer>) {
+      delivered += chunk.length;
+      yield chunk;
+    }
+    if (zlib.bytesWritten === input.stats.size) return;
+    // It stopped after a member, at padding.
+    resumeAt = zlib.bytesWritten;
+    delivered = 0;
+  } catch {
+    // It drops its last output on an error, and cannot resume: start over, and pass over what was delivered.
+  } finally {
+    zlib.destroy();
+    await feeding;
+  }
+
+  const { gunzip } = await import('./gunzip.js');
+  for await (const chunk of gunzip(input.name, input.chunks(chunkBytes, resumeAt), chunkBytes)) {
+    yield chunk.subarray(delivered);
+    delivered = Math.max(0, delivered - chunk.length);
+  }
+}
+
+/** Writes one chunk at a time, since its buffer is reused, until zlib leaves some of one unread. */
+async function feed(source: Chunks, zlib: ReturnType<typeof createGunzip>): Promise<void> {
+  let written = 0;
+  try {
+    for await (const chunk of source) {
+      if (zlib.destroyed) return;
+      await new Promise<void>((resolve) => {
+        zlib.once('close', resolve);
+        zlib.write(chunk, () => {
+          zlib.off('close', resolve);
+          resolve();
+        });
+      });
+      written += chunk.length;
+      if (zlib.bytesWritten < written) return;
+    }
+    zlib.end();
+  } catch (error) {
+    zlib.destroy(error as Error);
+  }
+}

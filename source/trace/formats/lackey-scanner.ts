@@ -1,0 +1,56 @@
+import binary from './lackey-scan.wat';
+
+interface Exports {
+  readonly memory: { readonly buffer: ArrayBuffer };
+  readonly outputEnd: { readonly value: number };
+  scan(line: number, output: number, unusedBits: bigint): number;
+}
+
+/** Small enough for the text and its accesses to stay in the processor's cache. */
+export const SCAN_BYTES = 64 * 1024;
+const TEXT = 2048;
+const OUTPUT = 2 * SCAN_BYTES;
+
+/** Runs lackey-scan.wat. */
+export class LackeyScanner {
+  private readonly bytes: Uint8Array;
+  private readonly words: Int32Array;
+
+  constructor(private readonly wasm: Exports) {
+    this.bytes = new Uint8Array(wasm.memory.buffer);
+    this.words = new Int32Array(wasm.memory.buffer);
+  }
+
+  /** Takes at most SCAN_BYTES. */
+  load(text: Uint8Array): void {
+    this.bytes.set(text, TEXT);
+    this.bytes[TEXT + text.length] = 0;
+  }
+
+  /** Decodes whole lines from `offset` on, and returns the offset of the first one it leaves alone. */
+  scan(offset: number, addressBits: number): number {
+    return this.wasm.scan(TEXT + offset, OUTPUT, BigInt(64 - addressBits)) - TEXT;
+  }
+
+  /** The accesses of the last scan. */
+  get output(): Int32Array {
+    return this.words.subarray(OUTPUT / 4, this.wasm.outputEnd.value / 4);
+  }
+}
+
+function instantiate(): LackeyScanner | null {
+  try {
+    return new LackeyScanner(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as Exports);
+  } catch {
+    // No SIMD, or a `ulimit -v` too low for WebAssembly's reserve: the plain path reads the same, more slowly.
+    return null;
+  }
+}
+
+let shared: LackeyScanner | null | undefined;
+
+/** One scanner serves every trace, since each reserves gigabytes of address space. */
+export function sharedScanner(): LackeyScanner | null {
+  if (shared === undefined) shared = instantiate();
+  return shared;
+}

@@ -1,0 +1,66 @@
+import { ACCESS_WORDS, FETCH, HIGH, INFO, kindOf, LOW } from '../access.js';
+
+/*
+ * Packs accesses into 16-bit units. Most lie close to the one before in their stream (code, low data such
+ * as the heap, or high data such as the stack), and take one unit:
+ *
+ *   bits 15..7: signed distance, bit 6: high data, bits 5..0: INFO, for a size below 16
+ *
+ * Any other takes six: 0, INFO, and the two halves of each of LOW and HIGH.
+ */
+export const MAX_UNITS_PER_ACCESS = 6;
+const NEAR_INFO = 0x3f;
+
+/** By stream: the last LOW, and three places on, the last HIGH. */
+const last = new Int32Array(6);
+const streamOf = (info: number, isHigh: number): number => (kindOf(info) === FETCH ? 0 : 1 + isHigh);
+
+/** Returns how many units it wrote. */
+export function pack(words: Int32Array, units: Int16Array): number {
+  last.fill(0);
+  let used = 0;
+  for (let at = 0; at < words.length; at += ACCESS_WORDS) {
+    const low = words[at + LOW];
+    const high = words[at + HIGH];
+    const info = words[at + INFO];
+    const isHigh = high === 0 ? 0 : 1;
+    const stream = streamOf(info, isHigh);
+    const distance = (low - last[stream]) | 0;
+    last[stream] = low;
+    if (distance >= -256 && distance < 256 && info <= NEAR_INFO && high === last[stream + 3]) {
+      units[used++] = (distance << 7) | (isHigh << 6) | info;
+    } else {
+      last[stream + 3] = high;
+      units[used++] = 0;
+      units[used++] = info;
+      units[used++] = low;
+      units[used++] = low >> 16;
+      units[used++] = high;
+      units[used++] = high >> 16;
+    }
+  }
+  return used;
+}
+
+export function unpack(units: Int16Array, words: Int32Array): void {
+  last.fill(0);
+  for (let used = 0, at = 0; used < units.length; at += ACCESS_WORDS) {
+    const unit = units[used++];
+    let info = unit & NEAR_INFO;
+    let stream: number;
+    if (unit !== 0) {
+      stream = streamOf(info, (unit >> 6) & 1);
+      last[stream] += unit >> 7;
+    } else {
+      info = units[used];
+      const high = (units[used + 3] & 0xffff) | (units[used + 4] << 16);
+      stream = streamOf(info, high === 0 ? 0 : 1);
+      last[stream] = (units[used + 1] & 0xffff) | (units[used + 2] << 16);
+      last[stream + 3] = high;
+      used += MAX_UNITS_PER_ACCESS - 1;
+    }
+    words[at + LOW] = last[stream];
+    words[at + HIGH] = last[stream + 3];
+    words[at + INFO] = info;
+  }
+}

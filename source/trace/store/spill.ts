@@ -1,0 +1,61 @@
+import { randomUUID } from 'node:crypto';
+import { closeSync, openSync, readSync, unlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { RunError, systemCause } from '../../errors.js';
+import { printable } from '../../text/printable.js';
+
+const MEMORY_BYTES = 16 * 1024 * 1024;
+
+/** Bytes that were put away. It is plain data, so another thread can read it too. */
+export type Parcel = Uint8Array | { readonly fd: number; readonly offset: number; readonly length: number };
+
+/** The parcel's bytes: those it holds itself, or else the start of `scratch`, read from the file. */
+export function readParcel(parcel: Parcel, scratch?: Uint8Array): Uint8Array {
+  if (parcel instanceof Uint8Array) return parcel;
+  const bytes = scratch?.subarray(0, parcel.length) ?? new Uint8Array(parcel.length);
+  readSync(parcel.fd, bytes, 0, parcel.length, parcel.offset);
+  return bytes;
+}
+
+/** Only its owner may open the file, and it loses its name at once: no exit, not even a kill, leaves it behind. */
+function openNameless(): number {
+  const path = join(tmpdir(), `pt-tui-${randomUUID()}`);
+  const fd = openSync(path, 'wx+', 0o600);
+  unlinkSync(path);
+  return fd;
+}
+
+/** Keeps bytes in memory at first, and in a temporary file once there are many. */
+export class Spill {
+  private fd: number | undefined;
+  private fileBytes = 0;
+
+  constructor(private memoryLeft = MEMORY_BYTES) {}
+
+  put(bytes: Uint8Array): Parcel {
+    if (bytes.length <= this.memoryLeft) {
+      this.memoryLeft -= bytes.length;
+      return new Uint8Array(bytes);
+    }
+    const offset = this.fileBytes;
+    try {
+      this.fd ??= openNameless();
+      for (let done = 0; done < bytes.length; ) {
+        done += writeSync(this.fd, bytes, done, bytes.length - done, offset + done);
+      }
+    } catch (error) {
+      throw new RunError(
+        `Cannot keep more of the trace in ${printable(tmpdir())}: ${systemCause(error)}. ` +
+          'Set TMPDIR to a folder with room.',
+      );
+    }
+    this.fileBytes += bytes.length;
+    return { fd: this.fd, offset, length: bytes.length };
+  }
+
+  close(): void {
+    if (this.fd !== undefined) closeSync(this.fd);
+    this.fd = undefined;
+  }
+}

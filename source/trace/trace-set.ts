@@ -1,0 +1,86 @@
+import { RunError, UsageError } from '../errors.js';
+import { grouped } from '../text/numbers.js';
+import { Input } from './bytes/input.js';
+import type { ReadOptions } from './line-reader.js';
+import { TraceReader } from './reader.js';
+import type { SkippedLines } from './skipped-lines.js';
+
+const MAX_TRACES = 1024;
+
+/** What the statistics say of a trace, beyond its accesses. */
+export interface TraceFacts {
+  readonly path: string;
+  readonly skipped: SkippedLines;
+}
+
+/** Large chunks read fastest, but every trace holds a few, so many traces get smaller ones. */
+function chunkBytesFor(traceCount: number): number {
+  const kibibytes = Math.floor(2048 / traceCount);
+  return 1024 * Math.min(Math.max(kibibytes, 8), 1024);
+}
+
+/** Two readers of one pipe would each get a part of it. */
+function refuseSharedStreams(inputs: readonly Input[]): void {
+  const seen = new Set<string>();
+  for (const input of inputs.filter(({ isSeekable }) => !isSeekable)) {
+    const identity = `${input.stats.dev}:${input.stats.ino}`;
+    if (seen.has(identity)) {
+      throw new UsageError(`${input.name} can be read only once. Save it to a file to give it twice.`);
+    }
+    seen.add(identity);
+  }
+}
+
+/** The traces of a run, in the order of their PIDs. */
+export class TraceSet {
+  private constructor(readonly readers: readonly TraceReader[]) {}
+
+  /** Reads each trace up to its first access, so that a file that is no trace fails before any work starts. */
+  static async open(paths: readonly string[], options: ReadOptions): Promise<TraceSet> {
+    if (paths.length === 0) throw new UsageError('Name at least one trace.');
+    if (paths.length > MAX_TRACES) {
+      throw new UsageError(`${grouped(paths.length)} traces are over the limit of ${grouped(MAX_TRACES)}.`);
+    }
+    const readers: TraceReader[] = [];
+    const traces = new TraceSet(readers);
+    try {
+      for (const path of paths)
+        readers.push(new TraceReader(new Input(path), options, chunkBytesFor(paths.length)));
+      refuseSharedStreams(readers.map(({ input }) => input));
+      for (const reader of readers) {
+        while (reader.batchAt(0) === 'pending') await reader.advance();
+        const first = reader.batchAt(0);
+        if (first instanceof RunError) throw first;
+      }
+    } catch (error) {
+      await traces.close();
+      throw error;
+    }
+    return traces;
+  }
+
+  get facts(): TraceFacts[] {
+    return this.readers.map(({ input, lines }) => ({ path: input.path, skipped: lines.skipped }));
+  }
+
+  /** A file that is given twice warns once. */
+  get warnings(): string[] {
+    return [...new Set(this.readers.flatMap(({ lines }) => lines.warnings))];
+  }
+
+  /** Undefined if a trace comes from a pipe, whose length nobody knows. */
+  get fractionRead(): number | undefined {
+    let read = 0;
+    let size = 0;
+    for (const { input } of this.readers) {
+      if (!input.stats.isFile()) return undefined;
+      read += input.offset;
+      size += input.stats.size;
+    }
+    return Math.min(read / size, 1);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.readers.map((reader) => reader.close()));
+  }
+}
