@@ -1,0 +1,8 @@
+import { aarch64 } from './aarch64.js';
+import type { Architecture } from './architecture.js';
+import { sv39, sv48 } from './riscv.js';
+import { simple } from './simple.js';
+import { x86, x86La57 } from './x86-64.js';
+
+export const ARCHITECTURES: readonly Architecture[] = [x86, simple, x86La57, sv39, sv48, aarch64];
+export const ARCH_NAMES = ARCHITECTURES.map(({ name }) => name);

@@ -1,0 +1,50 @@
+import { type Architecture, bit, type EntryFormat, nineBitLayouts } from './architecture.js';
+
+/*
+ * An entry:
+ *
+ *   63   54 53                    10 9 8   7   6   5   4   3   2   1   0
+ *   |      | physical page number   |    | D | A | G | U | X | W | R | V |
+ *
+ * With R, W and X all clear it points to a table, and then its U, A and D must stay clear too.
+ */
+const V = bit(0);
+const R = bit(1);
+const W = bit(2);
+const X = bit(3);
+const U = bit(4);
+const A = bit(6);
+const D = bit(7);
+
+const entry: EntryFormat = {
+  bytes: 8,
+  address: { lowBit: 10, bits: 44, unitBits: 12 },
+  present: V,
+  tableFlags: V,
+  pageFlags: V | R | W | X | U,
+  tableAccessed: 0n,
+  pageAccessed: A,
+  dirty: { set: D, clear: 0n },
+  flags: [
+    { name: 'V', mask: V, meaning: 'valid' },
+    { name: 'R', mask: R, meaning: 'readable' },
+    { name: 'W', mask: W, meaning: 'writable' },
+    { name: 'X', mask: X, meaning: 'executable' },
+    { name: 'U', mask: U, meaning: 'user' },
+    { name: 'A', mask: A, meaning: 'accessed' },
+    { name: 'D', mask: D, meaning: 'dirty' },
+  ],
+};
+
+export const sv39: Architecture = {
+  name: 'sv39',
+  rootRegister: 'satp',
+  entry,
+  layouts: nineBitLayouts(['L2', 'L1', 'L0']),
+};
+
+export const sv48: Architecture = {
+  ...sv39,
+  name: 'sv48',
+  layouts: nineBitLayouts(['L3', 'L2', 'L1', 'L0']),
+};

@@ -1,0 +1,19 @@
+import { hex } from '../text/numbers.js';
+import type { MachineEvent } from './events.js';
+
+export function eventJson(event: MachineEvent): MachineEvent<string> {
+  switch (event.type) {
+    case 'SwitchEvent':
+      return event;
+    case 'TlbEvictEvent':
+      return { ...event, page: hex(event.page) };
+    case 'PageFaultEvent':
+      return { ...event, virtualAddress: hex(event.virtualAddress), frame: hex(event.frame) };
+    case 'TranslationEvent':
+      return {
+        ...event,
+        virtualAddress: hex(event.virtualAddress),
+        physicalAddress: hex(event.physicalAddress),
+      };
+  }
+}
