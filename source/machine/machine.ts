@@ -150,8 +150,8 @@ export class Machine {
       );
     }
     this.lookUp(process, low, high, info);
-    this.lookUp(process, nextLow, nextHigh, packInfo(kindOf(info), bytesInNextPage));
     process.counts.crossings++;
+    this.lookUp(process, nextLow, nextHigh, packInfo(kindOf(info), bytesInNextPage));
   }
 
   private lookUp(process: Process, low: number, high: number, info: number): void {

@@ -20,6 +20,14 @@ export function wrap(text: string, width: number): string[] {
   return lines;
 }
 
+/** Terms on the left, and their explanations wrapped on the right. */
+export function twoColumns(rows: readonly (readonly [string, string])[], width: number): string[] {
+  const left = Math.max(...rows.map(([term]) => term.length)) + 2;
+  return rows.flatMap(([term, text]) =>
+    wrap(text, width - left).map((line, index) => (index === 0 ? term : '').padEnd(left) + line),
+  );
+}
+
 export function progressBar(fraction: number, width: number): string {
   const filled = Math.round(Math.min(Math.max(fraction, 0), 1) * width);
   return '█'.repeat(filled) + '░'.repeat(width - filled);

@@ -1,0 +1,23 @@
+import type { Patience } from '../patience.js';
+import type { Session } from '../session.js';
+import type { Tokens } from './tokens.js';
+
+export interface Answer {
+  readonly lines: readonly string[];
+  /** Whether the command moved, or tried to. */
+  readonly isMove?: boolean;
+}
+
+export type Action = (session: Session, patience: Patience) => Answer | Promise<Answer>;
+
+/** One record drives the parser, the completion, the help and the docs. */
+export interface Command {
+  /** The full name first, then the short forms. */
+  readonly names: readonly string[];
+  readonly operands: string;
+  readonly summary: string;
+  /** The words that may come first after the name. */
+  readonly words?: readonly string[];
+  /** Reads the operands. Nothing happens until the action is called. */
+  parse(tokens: Tokens): Action;
+}

@@ -1,0 +1,97 @@
+import { describeStatistics } from '../../describe/statistics.js';
+import { describeRanges, describeWalk } from '../../describe/tables.js';
+import { UsageError } from '../../errors.js';
+import { mappedRanges, walkTo } from '../../machine/inspect-tables.js';
+import { type TlbEntry, tlbEntries } from '../../machine/inspect-tlb.js';
+import { columns } from '../../text/columns.js';
+import { grouped, hex } from '../../text/numbers.js';
+import { highHalf, isCanonical } from '../../trace/access.js';
+import { explainStep, explainSwitch } from '../explain.js';
+import type { Session } from '../session.js';
+import type { Command } from './command.js';
+
+const NO_PROCESS = 'Every process has exited, and its tables are released.';
+
+function listBreakpoints({ breakpoints }: Session): string[] {
+  if (breakpoints.all.length === 0) return ['No breakpoints.'];
+  const rows = breakpoints.all.map(({ id, title, isEnabled, hits, ignoreCount, text }) => [
+    String(id),
+    isEnabled ? 'yes' : 'no',
+    grouped(hits),
+    grouped(ignoreCount),
+    title === 'Temporary breakpoint' ? `${text} (once)` : text,
+  ]);
+  return columns([['ID', 'enabled', 'hits', 'ignore', 'what'], ...rows], 'rlrr');
+}
+
+function listTlb({ machine }: Session): string[] {
+  const row = ({ pid, page, frame, set, way, age, isNextVictim }: TlbEntry): string[] => [
+    ...[pid, hex(page), hex(frame), set, way].map(String),
+    age === 0 ? 'now' : `${grouped(age)} ago`,
+    isNextVictim ? 'next victim' : '',
+  ];
+  const rows = tlbEntries(machine).map(row);
+  if (rows.length === 0) return ['The TLB is empty.'];
+  return columns([['PID', 'page', 'frame', 'set', 'way', 'last used'], ...rows], 'rllrr');
+}
+
+function listMaps({ machine, process }: Session): string[] {
+  if (!process) return [NO_PROCESS];
+  const ranges = mappedRanges(machine, process.root);
+  return ranges.length === 0 ? [`PID ${process.pid} has no pages yet.`] : describeRanges(ranges);
+}
+
+function translate({ machine, process }: Session, address: bigint): string[] {
+  const { addressBits, offsetBits, offsetMask, arch } = machine.paging;
+  if (!isCanonical(highHalf(address), addressBits)) {
+    throw new UsageError(`${hex(address)} is not a canonical ${addressBits}-bit address.`);
+  }
+  if (!process) return [NO_PROCESS];
+  const walk = walkTo(machine, process.root, address);
+  const last = walk[walk.length - 1];
+  const page = Number(address >> BigInt(offsetBits));
+  const isCached = tlbEntries(machine).some((entry) => entry.pid === process.pid && entry.page === page);
+  const outcome = last.isPresent
+    ? `-> ${hex(last.target | (address & BigInt(offsetMask)))}, ${isCached ? 'in' : 'not in'} the TLB`
+    : `is not mapped: an access would fault at ${last.level}`;
+  return [
+    `PID ${process.pid}: ${hex(address)} ${outcome}`,
+    `${arch.rootRegister} ${hex(process.root)}`,
+    ...describeWalk(walk),
+  ];
+}
+
+const TOPICS: Readonly<Record<string, (session: Session) => string[]>> = {
+  breakpoints: listBreakpoints,
+  tlb: listTlb,
+  maps: listMaps,
+  counters: ({ statistics }) => describeStatistics(statistics),
+};
+
+export const INSPECT_COMMANDS: readonly Command[] = [
+  {
+    names: ['info', 'i'],
+    operands: 'TOPIC',
+    summary: "list breakpoints, tlb, counters, or maps: the process's mapped ranges",
+    words: Object.keys(TOPICS),
+    parse(tokens) {
+      const list = TOPICS[tokens.choice(Object.keys(TOPICS))];
+      return (session) => ({ lines: list(session) });
+    },
+  },
+  {
+    names: ['translate'],
+    operands: 'ADDR',
+    summary: 'show the walk for any address, and change nothing',
+    parse(tokens) {
+      const address = tokens.value('an address');
+      return (session) => ({ lines: translate(session, address) });
+    },
+  },
+  {
+    names: ['why'],
+    operands: '',
+    summary: 'say why this step went as it did',
+    parse: () => (session) => ({ lines: [explainSwitch(session) ?? [], explainStep(session)].flat() }),
+  },
+];

@@ -1,0 +1,152 @@
+import { grouped, hex } from '../../text/numbers.js';
+import type { Breakpoint } from '../breakpoints.js';
+import type { Patience } from '../patience.js';
+import type { Direction } from '../search.js';
+import type { Session } from '../session.js';
+import { HAPPENING_NAMES, HAPPENINGS, type Happening, type Trigger } from '../triggers.js';
+import type { Action, Answer, Command } from './command.js';
+import type { Tokens } from './tokens.js';
+import { parseHappening, parseTrigger } from './trigger.js';
+
+const moved = (...lines: string[]): Answer => ({ lines, isMove: true });
+
+async function goTo(session: Session, steps: number, patience: Patience): Promise<Answer> {
+  await session.goTo(steps, patience);
+  if (patience.isInterrupted) return moved('Interrupted.');
+  if (session.machine.finished) return moved('The run has finished.');
+  return session.machine.steps === 0 ? moved('At the start.') : moved();
+}
+
+function describeStop({ events, translation }: Session, what: Happening): string {
+  const [first] = events;
+  if (what === 'switch' && first.type === 'SwitchEvent')
+    return `switch from PID ${first.from} to PID ${first.to}`;
+  const title = what === 'access' ? translation?.kind : HAPPENINGS[what].title;
+  return `${title} in PID ${translation?.pid} at ${hex(translation?.virtualAddress ?? 0)}`;
+}
+
+/** Goes to the `count`th stop, or at most `limit` accesses forwards. */
+function resume(direction: Direction, count: number, limit = Number.POSITIVE_INFINITY): Action {
+  return async (session, patience) => {
+    const { breakpoints } = session;
+    let stops = 0;
+    let stopped: Breakpoint[] = [];
+    const isLast = ({ triggers }: { triggers: Breakpoint[] }): boolean => {
+      stopped = triggers.filter((breakpoint) => breakpoints.hit(breakpoint));
+      return stopped.length > 0 && ++stops === count;
+    };
+    const steps = await session.search({ direction, limit, triggers: breakpoints.enabled, isLast }, patience);
+    const answer = await goTo(session, steps, patience);
+    if (stops < count) return answer;
+    return moved(
+      stopped.map(({ title, id, what }) => `${title} ${id}: ${describeStop(session, what)}`).join('; '),
+    );
+  };
+}
+
+function find(direction: Direction, tokens: Tokens): Action {
+  const what = parseHappening(tokens);
+  const count = tokens.count();
+  const triggers: Trigger[] = [parseTrigger(tokens, what)];
+  return async (session, patience) => {
+    let found = 0;
+    let target = session.machine.steps;
+    const isLast = ({ position }: { position: number }): boolean => {
+      target = position;
+      return ++found === count;
+    };
+    await session.search({ direction, triggers, isLast }, patience);
+    await session.goTo(target, patience);
+    if (found === count) return moved();
+    if (patience.isInterrupted) return moved('Interrupted.');
+    const missing = `No ${direction === 'forward' ? 'later' : 'earlier'} ${HAPPENINGS[what].title}`;
+    const { error } = session.history;
+    return moved(
+      error && direction === 'forward' ? `${missing} before this: ${error.message}` : `${missing}.`,
+    );
+  };
+}
+
+const goToCause: Action = async (session, patience) => {
+  const { machine, translation } = session;
+  if (!translation?.leftAt) return moved('This step did not miss on an entry that had left the TLB.');
+  const page = hex(translation.virtualAddress >> BigInt(machine.paging.offsetBits));
+  session.detours.push({ from: machine.steps, to: translation.leftAt });
+  await session.goTo(translation.leftAt, patience);
+  const how = translation.missCause === 'flushed' ? 'switch flushed' : 'access replaced';
+  return moved(`This ${how} page ${page}, which misses at ${grouped(translation.position)}.`);
+};
+
+const goBack: Action = (session, patience) => {
+  const detour = session.detours.pop();
+  return detour ? goTo(session, detour.from, patience) : moved('There is no "goto cause" to go back from.');
+};
+
+const PLACES: Readonly<Record<string, Action>> = {
+  start: (session, patience) => goTo(session, 0, patience),
+  end: (session, patience) => goTo(session, Number.POSITIVE_INFINITY, patience),
+  cause: goToCause,
+  back: goBack,
+};
+
+function step(count: number): Action {
+  return (session, patience) => goTo(session, session.machine.steps + count, patience);
+}
+
+export const MOVE_COMMANDS: readonly Command[] = [
+  {
+    names: ['step', 's', 'n', 'next'],
+    operands: '[N]',
+    summary: 'go N accesses forwards',
+    parse: (tokens) => step(tokens.count()),
+  },
+  {
+    names: ['reverse-step', 'rs', 'rn', 'reverse-next'],
+    operands: '[N]',
+    summary: 'go N accesses back',
+    parse: (tokens) => step(-tokens.count()),
+  },
+  {
+    names: ['continue', 'c'],
+    operands: '[N]',
+    summary: 'go to the Nth next stop, else to the end',
+    parse: (tokens) => resume('forward', tokens.count()),
+  },
+  {
+    names: ['reverse-continue', 'rc'],
+    operands: '[N]',
+    summary: 'go to the Nth previous stop, else to the start',
+    parse: (tokens) => resume('backward', tokens.count()),
+  },
+  {
+    names: ['advance'],
+    operands: '[N]',
+    summary: 'go N accesses forwards, or to a stop before that, as autoplay does',
+    parse: (tokens) => resume('forward', 1, tokens.count()),
+  },
+  {
+    names: ['find', 'f'],
+    operands: 'WHAT [N] [if COND]',
+    summary: 'go to the Nth next WHAT, past any breakpoints',
+    words: HAPPENING_NAMES,
+    parse: (tokens) => find('forward', tokens),
+  },
+  {
+    names: ['reverse-find', 'rf'],
+    operands: 'WHAT [N] [if COND]',
+    summary: 'go to the Nth previous WHAT',
+    words: HAPPENING_NAMES,
+    parse: (tokens) => find('backward', tokens),
+  },
+  {
+    names: ['goto', 'g'],
+    operands: 'N|start|end|cause|back',
+    summary: "go to a position, to where this miss's entry left the TLB, or back from there",
+    words: Object.keys(PLACES),
+    parse(tokens) {
+      if (/^[a-z]/.test(tokens.ahead)) return PLACES[tokens.choice(Object.keys(PLACES))];
+      const position = tokens.whole('a position, start, end, cause or back');
+      return (session, patience) => goTo(session, position, patience);
+    },
+  },
+];

@@ -1,0 +1,115 @@
+import { UsageError } from '../../errors.js';
+import { didYouMean, oneOf } from '../../text/choices.js';
+import { parseWhole } from '../../text/numbers.js';
+import { printable, quoted } from '../../text/printable.js';
+
+/** A mistake in a command, and where it is. */
+export class CommandError extends UsageError {
+  constructor(
+    readonly problem: string,
+    readonly command: string,
+    readonly column: number,
+    readonly length: number,
+  ) {
+    super([problem, ...pointAt(command, column, length, 76).map((line) => `  ${line}`)].join('\n'));
+  }
+}
+
+/** The command, or the part of it that fits, above a line that marks the mistake. */
+export function pointAt(command: string, column: number, length: number, width: number): [string, string] {
+  const start = Math.max(0, column - Math.floor(0.75 * width));
+  const marks = '^'.repeat(Math.max(1, Math.min(length, width - (column - start))));
+  return [command.slice(start, start + width), ' '.repeat(column - start) + marks];
+}
+
+/** A number with thousands separators, as the screen shows it; a word; an operator; any other character. */
+const TOKEN = /\d{1,3}(?:,\d{3})+\b|reverse-\w*|[\w.]+|[=!<>]=|&&|\|\||\S/gu;
+
+/** Reads a command's words, numbers and operators one by one. */
+export class Tokens {
+  private readonly text: string;
+  private readonly tokens: RegExpExecArray[];
+  private next = 0;
+
+  constructor(command: string) {
+    this.text = printable(command.replace(/\s/g, ' '));
+    this.tokens = [...this.text.matchAll(TOKEN)];
+  }
+
+  /** The next token in lower case, or '' at the end. */
+  get ahead(): string {
+    return this.tokens[this.next]?.[0].toLowerCase() ?? '';
+  }
+
+  /** The text from the next token on. */
+  get rest(): string {
+    return this.text.slice(this.tokens[this.next]?.index ?? this.text.length).trimEnd();
+  }
+
+  skip(): void {
+    this.next++;
+  }
+
+  accept(token: string): boolean {
+    if (this.ahead !== token) return false;
+    this.skip();
+    return true;
+  }
+
+  /** One of some words, or the start of only one of them. */
+  choice<T extends string>(words: readonly T[]): T {
+    const begun = this.ahead === '' ? [] : words.filter((word) => word.startsWith(this.ahead));
+    const chosen = words.find((word) => word === this.ahead) ?? (begun.length === 1 ? begun[0] : undefined);
+    if (chosen === undefined) throw this.expectedOneOf(words);
+    this.skip();
+    return chosen;
+  }
+
+  whole(meaning: string, least = 0): number {
+    const value = parseWhole(this.ahead);
+    if (value === undefined || value < least) throw this.expected(meaning);
+    this.skip();
+    return value;
+  }
+
+  /** An optional count. */
+  count(): number {
+    return this.ahead === '' || this.ahead === 'if' ? 1 : this.whole('a count of 1 or more', 1);
+  }
+
+  /** Decimal, unless it is written as only a hexadecimal number can be: `0x1000`, `01000` or `1fff000`. */
+  value(meaning: string): bigint {
+    const text = this.ahead;
+    const isDecimal = /^[1-9][\d,_]*$/.test(text);
+    if (!isDecimal && !/^(0x[0-9a-f]+|\d[0-9a-f]*|[0-9a-f]{6,})$/.test(text)) throw this.expected(meaning);
+    const value = BigInt(isDecimal ? text.replace(/[,_]/g, '') : `0x${text.replace('0x', '')}`);
+    if (value >> 64n) throw this.mistake('This number has more than 64 bits.');
+    this.skip();
+    return value;
+  }
+
+  end(): void {
+    if (this.ahead !== '') throw this.expected('the end of the command');
+  }
+
+  expectedOneOf(words: readonly string[]): CommandError {
+    const hint = didYouMean(this.ahead, words);
+    return hint ? this.mistake(`Unknown word ${quoted(this.ahead)}.${hint}`) : this.expected(oneOf(words));
+  }
+
+  expected(wanted: string): CommandError {
+    const found = this.ahead === '' ? '' : `, not ${quoted(this.tokens[this.next][0])}`;
+    return this.mistake(`Expected ${wanted}${found}.`);
+  }
+
+  /** An error that points at the next token, or at one just taken. */
+  mistake(problem: string, tokensBack = 0): CommandError {
+    const token = this.tokens[this.next - tokensBack];
+    return new CommandError(
+      problem,
+      this.text,
+      token?.index ?? this.text.trimEnd().length + 1,
+      token?.[0].length ?? 1,
+    );
+  }
+}

@@ -1,0 +1,82 @@
+import type { Lookup } from '../machine/observers.js';
+import type { History } from './history/history.js';
+import type { Replayer } from './history/replayer.js';
+import type { Patience } from './patience.js';
+import { HAPPENINGS, type Trigger } from './triggers.js';
+
+export type Direction = 'forward' | 'backward';
+
+export interface Match<T extends Trigger> {
+  readonly position: number;
+  readonly triggers: T[];
+}
+
+export interface Search<T extends Trigger> {
+  readonly from: number;
+  readonly direction: Direction;
+  /** The most steps to go forwards. */
+  readonly limit?: number;
+  readonly triggers: readonly T[];
+  /** Sees the matches in the order they are reached, and ends the search by returning true. */
+  isLast(match: Match<T>): boolean;
+}
+
+function matchesIn<T extends Trigger>(
+  scout: Replayer,
+  from: number,
+  to: number,
+  triggers: readonly T[],
+): Match<T>[] {
+  const matches: Match<T>[] = [];
+  const bits = triggers.map(({ what }): number => HAPPENINGS[what].bit);
+  const visit = (lookup: Lookup): void => {
+    for (let index = 0; index < triggers.length; index++) {
+      const trigger = triggers[index];
+      if (
+        (bits[index] & lookup.happened) === 0 ||
+        trigger.condition?.(lookup, scout.machine.paging) === false
+      )
+        continue;
+      // An access that crosses a page has two lookups, and is still one stop.
+      const last = matches.at(-1);
+      if (last?.position !== lookup.position)
+        matches.push({ position: lookup.position, triggers: [trigger] });
+      else if (!last.triggers.includes(trigger)) last.triggers.push(trigger);
+    }
+  };
+  scout.scan(from, to, { wants: bits.reduce((all, bit) => all | bit), visit });
+  return matches;
+}
+
+/**
+ * Goes through the run a stretch at a time. Both directions replay a stretch forwards to list its matches,
+ * so they cannot disagree, and neither replays one in which nothing of the kind happened.
+ * Returns the step at which it ended: the last match, either end of the run, or where it was interrupted.
+ */
+export async function search<T extends Trigger>(
+  history: History,
+  scout: Replayer,
+  { from, direction, limit = Number.POSITIVE_INFINITY, triggers, isLast }: Search<T>,
+  patience: Patience,
+): Promise<number> {
+  const isForward = direction === 'forward';
+  let at = from;
+  while (!patience.isInterrupted && at < from + limit) {
+    if (isForward && at === history.end.steps) {
+      if (history.isComplete) break;
+      await patience.waitFor(history.extend());
+    } else {
+      // Backwards, the step at `at` has been seen, or is where the search began.
+      if (!isForward && at <= 1) return 0;
+      const stretch = history.stretchAfter(isForward ? at : at - 2);
+      const [after, upTo] = isForward ? [at, Math.min(stretch.to, from + limit)] : [stretch.from, at - 1];
+      const possible = triggers.filter(({ what }) => HAPPENINGS[what].bit & stretch.happened);
+      const matches = possible.length > 0 ? matchesIn(scout, after, upTo, possible) : [];
+      const last = (isForward ? matches : matches.reverse()).find(isLast);
+      if (last) return last.position;
+      at = isForward ? upTo : after + 1;
+    }
+    await patience.pause(at);
+  }
+  return at;
+}

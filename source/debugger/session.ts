@@ -1,0 +1,99 @@
+import type { MachineEvent, TranslationEvent } from '../machine/events.js';
+import type { Process } from '../machine/kernel/process.js';
+import type { Machine } from '../machine/machine.js';
+import { ACCESS, type Lookup } from '../machine/observers.js';
+import type { Statistics } from '../machine/statistics.js';
+import { summarize } from '../machine/summarize.js';
+import { Breakpoints } from './breakpoints.js';
+import type { History } from './history/history.js';
+import { Replayer } from './history/replayer.js';
+import type { Patience } from './patience.js';
+import { type Search, search } from './search.js';
+import type { Trigger } from './triggers.js';
+
+/** Accesses beyond those asked for that `accesses` keeps, so that stepping seldom has to replay for them. */
+const SPARE_ACCESSES = 256;
+
+/** A person's place in a run, and their breakpoints. */
+export class Session {
+  readonly breakpoints = new Breakpoints();
+  /** Of the step that led to this position. */
+  events: readonly MachineEvent[] = [];
+  /** The jumps to the causes of misses that `goto back` can undo, the latest last. */
+  readonly detours: { readonly from: number; readonly to: number }[] = [];
+
+  private readonly viewer: Replayer;
+  /** Looks elsewhere in the run, so that the viewer can stay on the screen. */
+  private readonly scout: Replayer;
+  private nearby: Lookup[] = [];
+
+  constructor(readonly history: History) {
+    this.viewer = new Replayer(history);
+    this.scout = new Replayer(history);
+  }
+
+  get machine(): Machine {
+    return this.viewer.machine;
+  }
+
+  /** The running process or, before the start, the first to run. */
+  get process(): Process | undefined {
+    const { running, next } = this.machine.kernel.scheduler;
+    return running ?? next;
+  }
+
+  /** The step's lookup. Of an access that crosses a page, it is the one that missed, if any did. */
+  get translation(): TranslationEvent | undefined {
+    const translations = this.events.filter((event) => event.type === 'TranslationEvent');
+    return translations.find(({ tlbHit }) => !tlbHit) ?? translations[0];
+  }
+
+  /** What keeps the run from going on from here, if anything does. */
+  get damage(): Error | undefined {
+    return this.machine.steps === this.history.end.steps ? this.history.error : undefined;
+  }
+
+  get statistics(): Statistics {
+    return summarize(this.machine, this.history.traces.facts, this.damage !== undefined);
+  }
+
+  /** Waits until this many steps are indexed, or there are no more. */
+  async index(steps: number, patience: Patience): Promise<void> {
+    const { history } = this;
+    while (history.end.steps < steps && !history.isComplete && !patience.isInterrupted) {
+      await patience.waitFor(history.extend());
+      await patience.pause(history.end.steps);
+    }
+  }
+
+  /** Goes to a step count, or as near as the run allows. */
+  async goTo(steps: number, patience: Patience): Promise<void> {
+    await this.index(steps, patience);
+    this.events = this.viewer.show(Math.min(Math.max(steps, 0), this.history.end.steps));
+  }
+
+  /** Returns the step at which the search ended, without going there. */
+  search<T extends Trigger>(request: Omit<Search<T>, 'from'>, patience: Patience): Promise<number> {
+    return search(this.history, this.scout, { ...request, from: this.machine.steps }, patience);
+  }
+
+  /** The accesses at positions `first` to `last`, as far as they are indexed. */
+  accesses(first: number, last: number): Lookup[] {
+    const end = Math.min(last, this.history.length);
+    const isKept = first >= this.nearby[0]?.position && end < this.nearby[0].position + this.nearby.length;
+    if (!isKept) this.nearby = this.collect(Math.max(first - SPARE_ACCESSES, 1), end + SPARE_ACCESSES);
+    return this.nearby.filter(({ position }) => position >= first && position <= end);
+  }
+
+  private collect(first: number, last: number): Lookup[] {
+    const accesses: Lookup[] = [];
+    const visit = (lookup: Lookup): void => {
+      const previous = accesses.at(-1);
+      if (previous?.position === lookup.position) previous.happened |= lookup.happened;
+      else accesses.push({ ...lookup });
+    };
+    const { length } = this.history;
+    this.scout.scan(Math.min(first - 1, length), Math.min(last, length), { wants: ACCESS, visit });
+    return accesses;
+  }
+}

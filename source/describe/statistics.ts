@@ -1,0 +1,57 @@
+import type { Statistics } from '../machine/statistics.js';
+import { columns } from '../text/columns.js';
+import { byteSize, counted, grouped, percent } from '../text/numbers.js';
+import { printable } from '../text/printable.js';
+import { describeConfig } from './config.js';
+
+function totals({ tlb, pageTables, ...run }: Statistics): string[] {
+  const { cold, replaced, flushed } = tlb.missCauses;
+  const { count, bytes, released } = pageTables;
+  const rows: [string, number, string?][] = [
+    ['accesses', run.accesses],
+    ['TLB lookups', tlb.lookups],
+    ['  hits', tlb.hits, percent(tlb.hits, tlb.lookups)],
+    ['  misses', tlb.misses, percent(tlb.misses, tlb.lookups)],
+    ['    cold', cold, 'first touch of the page'],
+    ['    replaced', replaced, 'pushed out by another page'],
+    ['    flushed', flushed, 'lost in a switch'],
+    ['TLB evictions', tlb.evictions],
+    ['TLB flushes', tlb.flushes, `${counted(tlb.flushedEntries, 'entry', 'entries')} lost in switches`],
+    ['page faults', run.pageFaults],
+    ['context switches', run.contextSwitches],
+    ['page tables', count, `${byteSize(bytes)} (${grouped(bytes)} bytes), ${grouped(released)} released`],
+  ];
+  if (run.skippedLines > 0) rows.push(['skipped lines', run.skippedLines]);
+  return columns(
+    rows.map(([name, value, note = '']) => [name, grouped(value), note]),
+    'lr',
+  );
+}
+
+function perProcess({ processes }: Statistics): string[] {
+  const rows = processes.map(({ pid, trace, accesses, pageFaults, pageTables, tlb }) => [
+    String(pid),
+    grouped(accesses),
+    grouped(tlb.misses),
+    percent(tlb.hits, tlb.lookups),
+    grouped(pageFaults),
+    grouped(pageTables.count),
+    printable(trace),
+  ]);
+  return columns(
+    [['PID', 'accesses', 'misses', 'hit ratio', 'faults', 'tables', 'trace'], ...rows],
+    'rrrrrr',
+  );
+}
+
+export function describeStatistics(statistics: Statistics): string[] {
+  const ending = statistics.incomplete ? ['', 'Incomplete: the run stopped early.'] : [];
+  return [
+    describeConfig(statistics.config),
+    '',
+    ...totals(statistics),
+    '',
+    ...perProcess(statistics),
+    ...ending,
+  ];
+}

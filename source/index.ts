@@ -1,0 +1,51 @@
+import type { Config } from './machine/config.js';
+import { makeConfig } from './machine/config.js';
+import { eventJson } from './machine/event-json.js';
+import type { MachineEvent } from './machine/events.js';
+import type { Statistics } from './machine/statistics.js';
+import { openTraces, StreamedRun } from './simulation/streamed-run.js';
+import { parseFormatName } from './trace/formats/detect.js';
+
+export type { Statistics };
+
+/** An event as `run --events` prints it. */
+export type SimulationEvent = MachineEvent<string>;
+
+/** The command line's options, in camel case. */
+export interface SimulationOptions extends Partial<Config> {
+  readonly format?: 'lackey' | 'rw' | 'pin' | 'din';
+  readonly strict?: boolean;
+  /** Called at the end with each warning that the command line would print. */
+  readonly onWarning?: (message: string) => void;
+  /** Called at the end with what `run --json` would print, even if damage ends the run early. */
+  readonly onStatistics?: (statistics: Statistics) => void;
+}
+
+const STEPS_PER_TURN = 1024;
+
+/**
+ * Runs the traces at these paths, one process each, and yields every event in order. A wrong option or a
+ * fault in the input throws, after the events that came before it.
+ */
+export async function* simulate(
+  traces: readonly string[],
+  options: SimulationOptions = {},
+): AsyncGenerator<SimulationEvent, void, undefined> {
+  const config = makeConfig(options);
+  const input = { format: parseFormatName(options.format), strict: options.strict };
+  const opened = await openTraces(traces, [config], input);
+  try {
+    const run = new StreamedRun(config, opened);
+    const events: SimulationEvent[] = [];
+    run.machine.listener = (event) => events.push(eventJson(event));
+    while (!run.isOver) {
+      await run.advance(STEPS_PER_TURN);
+      yield* events.splice(0);
+    }
+    for (const warning of opened.warnings) options.onWarning?.(warning);
+    options.onStatistics?.(run.statistics);
+    if (run.error) throw run.error;
+  } finally {
+    await opened.close();
+  }
+}
