@@ -1,0 +1,52 @@
+import type { ReactElement } from 'react';
+import type { MachineEvent } from '../../machine/events.js';
+import { byteSize, grouped, percent } from '../../text/numbers.js';
+import { type Line, type Span, spread } from '../drawing/line.js';
+import { inside, Pane } from '../drawing/pane.js';
+import { accent, bold, faint, plain } from '../drawing/theme.js';
+import type { PaneProps } from './props.js';
+
+/** The names of the counters that an event moves. */
+function movedBy(event: MachineEvent): string[] {
+  switch (event.type) {
+    case 'SwitchEvent':
+      return ['switches'];
+    case 'TlbEvictEvent':
+      return [event.reason === 'replacement' ? 'evictions' : 'entries lost'];
+    case 'PageFaultEvent':
+      return event.tablesAllocated > 0 ? ['page faults', 'page tables'] : ['page faults'];
+    case 'TranslationEvent':
+      return event.missCause ? ['accesses', 'TLB misses', event.missCause] : ['accesses', 'TLB hits'];
+  }
+}
+
+export function CountersPane({ screen, ...frame }: PaneProps): ReactElement {
+  const { statistics, events } = screen.session;
+  const { tlb, pageTables } = statistics;
+  const { width, height } = inside(frame);
+  const moved = new Set(events.flatMap(movedBy));
+  const noteWidth = width >= 36 ? 15 : 8;
+
+  const row = (label: string, value: number, note = ''): Line => {
+    const style = moved.has(label.trim()) ? bold(accent) : plain;
+    // On a narrow pane, a row with no note lends that room to long numbers.
+    const aside: Span = [note.padStart(noteWidth), faint];
+    const fits = label.length + 1 + grouped(value).length + aside[0].length <= width;
+    return spread([[label, style]], [[grouped(value), style], ...(fits ? [aside] : [])], width);
+  };
+  const share = (part: number): string => percent(part, tlb.lookups, width >= 36 ? 2 : 1);
+  const hasRoom = height >= 11;
+  const causes = Object.entries(tlb.missCauses).map(([cause, count]) => row(`  ${cause}`, count));
+  const lines = [
+    row('accesses', statistics.accesses),
+    row('TLB hits', tlb.hits, share(tlb.hits)),
+    row('TLB misses', tlb.misses, share(tlb.misses)),
+    ...(hasRoom ? causes : []),
+    row('evictions', tlb.evictions),
+    ...(hasRoom ? [row('entries lost', tlb.flushedEntries, width >= 36 ? ` in switches` : '')] : []),
+    row('page faults', statistics.pageFaults),
+    row('switches', statistics.contextSwitches, tlb.flushes > 0 && width >= 36 ? 'each a flush' : ''),
+    row('page tables', pageTables.count, ` ${byteSize(pageTables.bytes)}`),
+  ];
+  return <Pane title="Counters" lines={lines} {...frame} />;
+}

@@ -1,0 +1,58 @@
+import { explainSwitch } from '../../debugger/explain.js';
+import { CommandError, pointAt } from '../../debugger/language/tokens.js';
+import { wrap } from '../../text/columns.js';
+import { grouped } from '../../text/numbers.js';
+import type { Controller } from '../control/controller.js';
+import type { Line } from '../drawing/line.js';
+import { bad, bold, faint, plain, type Style, strong, switching, warning } from '../drawing/theme.js';
+import { keyHints, promptLine } from './footer.js';
+import { timeline } from './timeline.js';
+
+const MAX_MESSAGE_ROWS = 4;
+
+/** The one thing most worth saying now. */
+function news(screen: Controller): readonly [string, Style] {
+  const { session, patience, message, count } = screen;
+  if (screen.isPrompting) return [screen.prompt.suggestions.join(' '), faint];
+  if (patience)
+    return [
+      `Running… at access ${grouped(patience.reached ?? session.machine.position)}. Esc interrupts.`,
+      bold(warning),
+    ];
+  if (count !== '') return [`${count}…`, strong];
+  if (message instanceof Error) return [message.message, bold(bad)];
+  if (session.damage) return [session.damage.message, bold(bad)];
+  if (message) return [message, strong];
+  const switched = explainSwitch(session);
+  if (switched) return [switched, switching];
+  if (session.translation?.leftAt) return ['w jumps to where this entry left the TLB, and back.', faint];
+  if (session.machine.steps > 0) return ['', plain];
+  const [warned] = session.history.traces.warnings;
+  return warned ? [warned, warning] : ['Press n to make the first access.', faint];
+}
+
+/**
+ * The three lines under the panes: the timeline, a message, and the keys or the prompt. A longer message
+ * takes the timeline's place first, so that the panes seldom have to move.
+ */
+export function statusLines(screen: Controller, fullWidth: number): Line[] {
+  const { message, isPrompting } = screen;
+  const width = fullWidth - 2;
+  const styled = (text: string, style: Style): Line[] =>
+    wrap(text, width)
+      .slice(0, isPrompting ? 1 : MAX_MESSAGE_ROWS)
+      .map((row) => [[row, style]]);
+
+  let lines: Line[];
+  if (message instanceof CommandError) {
+    const [command, marks] = pointAt(message.command, message.column, message.length, width);
+    lines = [[command], [[marks, bold(bad)]], ...styled(message.problem, bad)];
+  } else {
+    lines = [
+      ...styled(...news(screen)),
+      isPrompting ? promptLine(screen.prompt, width) : keyHints(screen.mode, width),
+    ];
+    if (lines.length < 3) lines.unshift(timeline(screen.session, width));
+  }
+  return lines.map((line) => [' ', ...line]);
+}

@@ -1,0 +1,83 @@
+import { render } from 'ink';
+import { Patience } from '../debugger/patience.js';
+import type { Session } from '../debugger/session.js';
+import { App } from './app.js';
+import { Controller } from './control/controller.js';
+import { FrameSink, KeyFeed } from './terminal/ink-streams.js';
+import { KeySplitter } from './terminal/key-splitter.js';
+import { Painter } from './terminal/painter.js';
+import type { Terminal } from './terminal/terminal.js';
+
+/** How often progress is drawn, while indexing or a long command goes on. */
+const PROGRESS_MS = 200;
+
+/** Shows the debugger on a terminal until the user quits. `commands` run first. */
+export async function showScreen(
+  session: Session,
+  terminal: Terminal,
+  commands: readonly string[],
+): Promise<void> {
+  const sink = new FrameSink();
+  const keys = new KeyFeed();
+  const painter = new Painter((text) => terminal.write(text));
+  const indexing = new Patience();
+  // With `debug`, Ink writes every frame whole and at once, and leaves the terminal to the painter.
+  const ink = render(null, {
+    debug: true,
+    stdout: sink as unknown as NodeJS.WriteStream,
+    stdin: keys as unknown as NodeJS.ReadStream,
+    exitOnCtrlC: false,
+    patchConsole: false,
+    isScreenReaderEnabled: false,
+  });
+  let ticker: NodeJS.Timeout | undefined;
+  let screen: Controller | undefined;
+
+  try {
+    await new Promise<void>((quit, crash) => {
+      const update = (): void => {
+        const { width, height } = terminal.size;
+        Object.assign(sink, { columns: width, rows: height });
+        ink.rerender(<App screen={controller} width={width} height={height} />);
+      };
+      const draw = (): void => {
+        if (indexing.isInterrupted) return;
+        update();
+        painter.paint(sink.frame);
+      };
+      const sendToMenu = (sequence: string): void => {
+        update();
+        keys.send(sequence);
+        update();
+      };
+      const controller = new Controller(session, {
+        draw,
+        sendToMenu,
+        suspend: () => terminal.suspend(),
+        quit,
+        crash,
+      });
+      screen = controller;
+
+      const splitter = new KeySplitter((key) => controller.press(key));
+      terminal.open(
+        (text) => splitter.push(text),
+        () => {
+          painter.forget();
+          draw();
+        },
+      );
+      ink.waitUntilExit().catch(crash);
+      draw();
+      controller.start(commands);
+      session.index(Number.POSITIVE_INFINITY, indexing).then(draw, crash);
+      ticker = setInterval(() => (controller.patience || !session.history.isComplete) && draw(), PROGRESS_MS);
+    });
+  } finally {
+    clearInterval(ticker);
+    indexing.interrupt();
+    screen?.autoplay.stop();
+    ink.unmount();
+    terminal.close();
+  }
+}
