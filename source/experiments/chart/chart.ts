@@ -1,0 +1,118 @@
+import { basename } from 'node:path';
+import { printable } from '../../text/printable.js';
+import { AXIS_WORDS, describeFixed, distinctValues, shownValue, varyingAxes } from '../axes.js';
+import type { Axis, Row } from '../grid.js';
+import { categoryScale, linearScale, logScale, type Scale } from './scale.js';
+
+export const MAX_SERIES = 8;
+/** A log scale is for values that span at least this factor. */
+const WIDE_SPAN = 30;
+
+/** The miss ratio in per cent: its mean and extremes over the seeds. */
+export interface Point {
+  readonly x: number;
+  readonly mean: number;
+  readonly least: number;
+  readonly most: number;
+}
+
+export interface Series {
+  readonly label: string;
+  readonly points: readonly Point[];
+}
+
+/** What to draw, whether in a terminal or in SVG. */
+export interface Chart {
+  readonly title: string;
+  readonly notes: readonly string[];
+  readonly x: Scale;
+  readonly y: Scale;
+  /** Whether there are values between the points, for lines to stand for. */
+  readonly isContinuous: boolean;
+  readonly series: readonly Series[];
+}
+
+const NUMERIC: readonly Axis[] = ['tlbEntries', 'quantum', 'tlbWays'];
+
+const extremes = (values: readonly number[]): [least: number, most: number] => [
+  values.reduce((a, b) => Math.min(a, b)),
+  values.reduce((a, b) => Math.max(a, b)),
+];
+
+function groupBy<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
+}
+
+/** The numeric setting with the most values, or else any that varies. */
+function horizontalAxis(rows: readonly Row[], varying: readonly Axis[]): Axis {
+  const count = (axis: Axis): number => distinctValues(rows, axis).length;
+  const [numeric] = NUMERIC.filter((axis) => varying.includes(axis)).sort((a, b) => count(b) - count(a));
+  return numeric ?? varying[0] ?? 'tlbEntries';
+}
+
+function horizontalScale(axis: Axis, values: readonly number[]): Scale {
+  const [least, most] = extremes(values);
+  const { title } = AXIS_WORDS[axis];
+  const isDoubling = values.length > 2 && values.every((value) => Number.isInteger(Math.log2(value)));
+  const isLog = axis !== 'seed' && least > 0 && (most >= WIDE_SPAN * least || isDoubling);
+  return isLog
+    ? logScale(title, least, most, axis === 'quantum' && !isDoubling ? 10 : 2)
+    : linearScale(title, least, most, 1);
+}
+
+function pointOf([x, rows]: [number, Row[]]): Point {
+  const ratios = rows.map(({ tlb }) => (100 * tlb.misses) / Math.max(tlb.lookups, 1));
+  const [least, most] = extremes(ratios);
+  return { x, mean: ratios.reduce((sum, ratio) => sum + ratio) / ratios.length, least, most };
+}
+
+export function chartOf(rows: readonly Row[]): Chart {
+  const varying = varyingAxes(rows);
+  const axis = horizontalAxis(rows, varying);
+  const names = distinctValues(rows, axis);
+  const isNumeric = typeof rows[0].config[axis] === 'number' && names.length > 1;
+  const xOf = ({ config }: Row): number =>
+    isNumeric ? Number(config[axis]) : names.indexOf(shownValue(config, axis));
+  const others = varying.filter((other) => other !== axis && other !== 'seed');
+  const labelOf = ({ config }: Row): string =>
+    others.map((other) => AXIS_WORDS[other].phrase(shownValue(config, other))).join(', ');
+
+  const groups = [...groupBy(rows, labelOf)];
+  const series = groups.slice(0, MAX_SERIES).map(([label, members]) => ({
+    label,
+    points: [...groupBy(members, xOf)].map(pointOf).sort((a, b) => a.x - b.x),
+  }));
+  const [least, most] = extremes(
+    series.flatMap(({ points }) => points.flatMap((point) => [point.least, point.most])),
+  );
+  const yTitle = 'TLB misses (% of lookups)';
+  const traces = rows[0].processes.map(({ trace }) => printable(basename(trace)));
+  return {
+    title:
+      traces.length > 3
+        ? `${traces.slice(0, 2).join(' + ')} and ${traces.length - 2} more`
+        : traces.join(' + '),
+    notes: [
+      describeFixed(rows),
+      ...(axis !== 'seed' && varying.includes('seed')
+        ? [`random is the mean of ${distinctValues(rows, 'seed').length} seeds`]
+        : []),
+      ...(groups.length > MAX_SERIES ? [`the first ${MAX_SERIES} of ${groups.length} series`] : []),
+      ...(rows.some(({ incomplete }) => incomplete) ? ['incomplete: the run stopped early'] : []),
+    ],
+    x: isNumeric
+      ? horizontalScale(axis, [...new Set(rows.map(xOf))])
+      : categoryScale(AXIS_WORDS[axis].title, names),
+    y:
+      least > 0 && most >= WIDE_SPAN * least
+        ? logScale(yTitle, least, most, 10)
+        : linearScale(yTitle, 0, most),
+    isContinuous: isNumeric && axis !== 'seed',
+    series,
+  };
+}

@@ -1,0 +1,89 @@
+import { LruStack } from './lru-stack.js';
+import type { PageConsumer, TlbOutcome } from './page-stream.js';
+
+function runningSums(counts: Float64Array): Float64Array {
+  let sum = 0;
+  return counts.map((count) => {
+    sum += count;
+    return sum;
+  });
+}
+
+/**
+ * Counts for many sizes of fully associative LRU TLB at once. Whatever happens at some depth of the stack
+ * holds for every size from that depth up, so it is tallied once, under the rank of the first such size.
+ */
+export class LruSizes implements PageConsumer {
+  private readonly stack: LruStack;
+  /** By depth. Depth 0, which no TLB reaches, has the rank after the last. */
+  private readonly rankAt: Int32Array;
+  /** By PID less one, then by rank. */
+  private readonly lookups: Float64Array[];
+  private readonly flushedMisses: Float64Array;
+  private readonly flushedEntries: Float64Array;
+  /** By page: its process, and its depth when a flush last removed it, or 0 if it has been back since. */
+  private readonly pidOf: number[] = [];
+  private readonly flushedAt: number[] = [];
+
+  /** `sizes` are distinct, above 0, and in ascending order. */
+  constructor(
+    private readonly sizes: readonly number[],
+    processCount: number,
+    private readonly asid: boolean,
+  ) {
+    const largest = sizes[sizes.length - 1];
+    this.stack = new LruStack(largest);
+    this.rankAt = new Int32Array(largest + 1).fill(sizes.length);
+    for (const [rank, size] of sizes.entries()) this.rankAt.fill(rank, (sizes[rank - 1] ?? 0) + 1, size + 1);
+    const tally = (): Float64Array => new Float64Array(sizes.length + 1);
+    this.lookups = Array.from({ length: processCount }, tally);
+    this.flushedMisses = tally();
+    this.flushedEntries = tally();
+  }
+
+  lookUp(pid: number, pages: Int32Array, count: number): void {
+    const { stack, rankAt } = this;
+    const lookups = this.lookups[pid - 1];
+    for (let at = 0; at < count; at++) {
+      const page = pages[at];
+      const depth = stack.use(page);
+      lookups[rankAt[depth]]++;
+      if (depth > 0) continue;
+      if (page === this.pidOf.length) this.pidOf.push(pid);
+      else this.flushedMisses[rankAt[this.flushedAt[page]]]++;
+      this.flushedAt[page] = 0;
+    }
+  }
+
+  switched(exitedPid: number): void {
+    if (this.asid && exitedPid === 0) return;
+    const lost: number[] = [];
+    this.stack.forEach((page, depth) => {
+      if (this.asid && this.pidOf[page] !== exitedPid) return;
+      lost.push(page);
+      this.flushedEntries[this.rankAt[depth]]++;
+      this.flushedAt[page] = depth;
+    });
+    if (this.asid) this.stack.remove(lost);
+    else this.stack.clear();
+  }
+
+  /** By size. */
+  outcomes(): Map<number, TlbOutcome> {
+    const remaining = new Float64Array(this.sizes.length);
+    this.stack.forEach((_, depth) => {
+      remaining[this.rankAt[depth]]++;
+    });
+    const hits = this.lookups.map(runningSums);
+    const [flushedMisses, flushedEntries, held] = [this.flushedMisses, this.flushedEntries, remaining].map(
+      runningSums,
+    );
+    const outcome = (rank: number): TlbOutcome => {
+      const misses = hits.map((sums) => sums[this.sizes.length] - sums[rank]);
+      // Every miss adds an entry, which is then replaced, lost in a switch, or still there.
+      const evictions = misses.reduce((sum, count) => sum + count) - flushedEntries[rank] - held[rank];
+      return { misses, evictions, flushedMisses: flushedMisses[rank], flushedEntries: flushedEntries[rank] };
+    };
+    return new Map(this.sizes.map((size, rank) => [size, outcome(rank)]));
+  }
+}
