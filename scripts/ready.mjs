@@ -1,0 +1,50 @@
+// Installs the build tools and builds, so that `npm start`, `npm test` and an install from git need nothing first.
+import { spawnSync } from 'node:child_process';
+import { existsSync, lstatSync, mkdirSync, readFileSync, realpathSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+const read = (path) => JSON.parse(readFileSync(join(root, path), 'utf8'));
+const manifest = read('package.json');
+
+function run(command, args) {
+  // Standard output stays clean for `npm pack --json`. Windows finds npm only through a shell.
+  const shell = process.platform === 'win32' && command === 'npm';
+  const { status } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+function isInstalled([name, version]) {
+  const path = `node_modules/${name}/package.json`;
+  return existsSync(join(root, path)) && read(path).version === version;
+}
+
+/**
+ * `npm install -g git+…` prepares its temporary clone by installing that globally, as a link, and then unpacks
+ * the real package through the link, which dangles once the clone is gone (npm/cli issue 8440).
+ */
+function replaceLinkToTemporaryClone() {
+  const prefix = process.env.npm_config_global_prefix;
+  if (process.env.npm_config_global !== 'true' || !prefix || !/[\\/]git-clone[^\\/]*[\\/]$/.test(root))
+    return;
+  const installed = join(prefix, process.platform === 'win32' ? '' : 'lib', 'node_modules', manifest.name);
+  const isLink = lstatSync(installed, { throwIfNoEntry: false })?.isSymbolicLink();
+  if (!isLink || realpathSync(installed) !== realpathSync(root)) return;
+  rmSync(installed);
+  mkdirSync(installed);
+}
+
+if (!Object.entries(manifest.devDependencies).every(isInstalled)) {
+  run('npm', [
+    'ci',
+    '--global=false',
+    '--include=dev',
+    '--ignore-scripts',
+    '--dry-run=false',
+    '--no-audit',
+    '--no-fund',
+  ]);
+}
+run(process.execPath, ['scripts/build.mjs']);
+replaceLinkToTemporaryClone();

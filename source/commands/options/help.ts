@@ -1,0 +1,94 @@
+import { twoColumns, wrap } from '../../text/columns.js';
+import { type CommandName, OPTION_NAMES, OPTIONS, optionSyntax } from './table.js';
+
+interface Page {
+  readonly usage: string;
+  readonly summary: string;
+  readonly details?: string;
+  readonly examples: readonly string[];
+}
+
+export const PAGES: Readonly<Record<CommandName, Page>> = {
+  debug: {
+    usage: 'pt-tui [options] TRACE...',
+    summary: 'Open the debugger.',
+    details:
+      'Each trace is one process; - or a pipe is standard input. Press ? in the debugger for its keys. ' +
+      'When standard output is not a terminal, it acts as run.',
+    examples: [
+      'pt-tui --demo',
+      'pt-tui -b fault ls.gz',
+      'pt-tui -q 100 -b switch ls.gz true.gz',
+      'zcat ls.gz | pt-tui',
+    ],
+  },
+  run: {
+    usage: 'pt-tui run [options] TRACE...',
+    summary: 'Simulate to the end and print the statistics.',
+    examples: [
+      'pt-tui run -t 64 --tlb-ways 4 ls.gz',
+      'pt-tui run --json --asid ls.gz true.gz',
+      'pt-tui run --events - ls.gz | head',
+    ],
+  },
+  script: {
+    usage: 'pt-tui script [options] -x CMD... TRACE...',
+    summary: 'Run debugger commands with no screen.',
+    details: 'The command help lists the others.',
+    examples: [
+      'pt-tui script --demo -x help',
+      "pt-tui script -b 'miss if position > 5000' -x continue -x why ls.gz",
+      "pt-tui script --json -x 'goto 1000' -x reverse-step ls.gz",
+    ],
+  },
+  sweep: {
+    usage: 'pt-tui sweep [options] TRACE...',
+    summary: 'Run every combination of settings.',
+    details:
+      '-t, -p, -q, --tlb-ways, --seed, --arch and --page-size take lists with commas, and numbers take ranges ' +
+      "such as 1..512. The policy opt is Belady's bound; it holds up to 8 bytes per lookup in memory.",
+    examples: [
+      'pt-tui sweep -t 1..512 ls.gz',
+      'pt-tui sweep -t 4,8,16,32 -p lru,random,opt --seed 1..5 --svg tlb.svg ls.gz',
+      'pt-tui sweep -q 10,100,1000 --csv ls.gz true.gz',
+    ],
+  },
+  record: {
+    usage: 'pt-tui record -o FILE -- PROGRAM ARG...',
+    summary: 'Record a trace with valgrind.',
+    details: "The program's output and its forked children stay out of the trace. Ctrl-C leaves a valid one.",
+    examples: [
+      'pt-tui record -o ls.gz -- ls -al /',
+      'pt-tui record -o sort.gz --max-accesses 1000000 -- sort words.txt',
+    ],
+  },
+};
+
+const WIDTH = 80;
+
+const indented = (rows: readonly (readonly [string, string])[]): string[] =>
+  twoColumns(rows, WIDTH - 2).map((line) => `  ${line}`);
+
+export function helpText(command: CommandName): string[] {
+  const { usage, summary, details, examples } = PAGES[command];
+  const options = OPTION_NAMES.filter((name) => OPTIONS[name].commands.includes(command)).map((name) => {
+    const { meaning, initial, repeatable } = OPTIONS[name];
+    const note = initial === undefined ? '' : ` (default: ${initial})`;
+    return [optionSyntax(name), `${meaning}${note}${repeatable ? ' (repeatable)' : ''}`] as const;
+  });
+  const others = Object.entries(PAGES)
+    .filter(([name]) => name !== 'debug')
+    .map(([name, page]) => [`pt-tui ${name}`, page.summary] as const);
+  return [
+    `Usage: ${usage}`,
+    '',
+    ...wrap(details ? `${summary} ${details}` : summary, WIDTH),
+    ...(command === 'debug' ? ['', 'Other commands, each with its own --help:', ...indented(others)] : []),
+    '',
+    'Options:',
+    ...indented(options),
+    '',
+    'Examples:',
+    ...examples.map((example) => `  ${example}`),
+  ];
+}

@@ -1,0 +1,103 @@
+import { ARCH_NAMES } from '../../machine/arch/index.js';
+import { DEFAULTS } from '../../machine/config.js';
+import { oneOf } from '../../text/choices.js';
+import { FORMAT_NAMES } from '../../trace/formats/detect.js';
+
+export type CommandName = 'debug' | 'run' | 'script' | 'sweep' | 'record';
+
+export interface Option {
+  readonly short?: string;
+  /** What the help calls its value. An option without one is a switch. */
+  readonly value?: string;
+  readonly repeatable?: boolean;
+  readonly commands: readonly CommandName[];
+  readonly meaning: string;
+  readonly initial?: string | number;
+}
+
+const SIMULATING: readonly CommandName[] = ['debug', 'run', 'script', 'sweep'];
+
+/** Every option. The parser, the help and docs/commands.md all come from this table. */
+const TABLE = {
+  quantum: {
+    short: 'q',
+    value: 'N',
+    commands: SIMULATING,
+    meaning: 'accesses per time slice',
+    initial: DEFAULTS.quantum,
+  },
+  'tlb-entries': {
+    short: 't',
+    value: 'N',
+    commands: SIMULATING,
+    meaning: 'size of the TLB; 0 for none',
+    initial: DEFAULTS.tlbEntries,
+  },
+  'tlb-policy': {
+    short: 'p',
+    value: 'P',
+    commands: SIMULATING,
+    meaning: 'lru, random or fifo; sweep also takes opt',
+    initial: DEFAULTS.tlbPolicy,
+  },
+  'tlb-ways': {
+    value: 'N',
+    commands: SIMULATING,
+    meaning: 'entries per set: a divisor of the size',
+    initial: 'all',
+  },
+  seed: { value: 'N', commands: SIMULATING, meaning: 'seed for random replacement', initial: DEFAULTS.seed },
+  asid: { commands: SIMULATING, meaning: 'tag TLB entries with the PID instead of flushing' },
+  arch: { value: 'A', commands: SIMULATING, meaning: oneOf(ARCH_NAMES), initial: DEFAULTS.arch },
+  'page-size': {
+    value: 'S',
+    commands: SIMULATING,
+    meaning: '4K, 2M or 1G; on aarch64 4K, 16K or 64K',
+    initial: 'the smallest',
+  },
+  'split-crossing': {
+    commands: SIMULATING,
+    meaning: 'look up both pages of an access that crosses a boundary',
+  },
+  format: { value: 'F', commands: SIMULATING, meaning: oneOf(FORMAT_NAMES), initial: 'detected' },
+  strict: { commands: SIMULATING, meaning: 'stop at a line that is no record, instead of skipping it' },
+  demo: { commands: SIMULATING, meaning: 'use the bundled sample traces' },
+  break: {
+    short: 'b',
+    value: 'SPEC',
+    repeatable: true,
+    commands: ['debug', 'script'],
+    meaning: 'set a breakpoint, as the break command does',
+  },
+  exec: {
+    short: 'x',
+    value: 'CMD',
+    repeatable: true,
+    commands: ['debug', 'script'],
+    meaning: 'run a debugger command at the start',
+  },
+  log: { short: 'l', commands: ['run'], meaning: 'print each access and what it caused on standard error' },
+  events: {
+    value: 'FILE',
+    commands: ['run'],
+    meaning: 'write every event as a line of JSON; - is standard output',
+  },
+  json: { commands: ['run', 'script', 'sweep'], meaning: 'print JSON' },
+  csv: { commands: ['sweep'], meaning: 'print CSV, one row per combination' },
+  svg: { value: 'FILE', commands: ['sweep'], meaning: 'draw the chart in an SVG file' },
+  output: { short: 'o', value: 'FILE', commands: ['record'], meaning: 'the gzipped trace to write' },
+  'max-accesses': { value: 'N', commands: ['record'], meaning: 'end the program after this many accesses' },
+  force: { commands: ['record'], meaning: 'overwrite the output file' },
+  help: { short: 'h', commands: [...SIMULATING, 'record'], meaning: 'show the help' },
+  version: { commands: [...SIMULATING, 'record'], meaning: 'show the version' },
+} satisfies Record<string, Option>;
+
+export type OptionName = keyof typeof TABLE;
+export const OPTIONS: Readonly<Record<OptionName, Option>> = TABLE;
+export const OPTION_NAMES = Object.keys(TABLE) as OptionName[];
+
+/** "-q, --quantum N" */
+export function optionSyntax(name: OptionName): string {
+  const { short, value } = OPTIONS[name];
+  return `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`;
+}

@@ -1,0 +1,55 @@
+import { describeEvent } from '../describe/event.js';
+import { describeStatistics } from '../describe/statistics.js';
+import { eventJson } from '../machine/event-json.js';
+import type { MachineEvent } from '../machine/events.js';
+import { openTraces, StreamedRun } from '../simulation/streamed-run.js';
+import { grouped } from '../text/numbers.js';
+import { printableJson } from '../text/printable.js';
+import type { CommandLine } from './options/parse.js';
+import { configFrom, inputOptionsFrom, tracePaths } from './options/settings.js';
+import { OutputFile } from './output/output-file.js';
+import { Progress } from './output/progress.js';
+import { printLines, printWarnings, STDERR, STDOUT, writeAll } from './output/streams.js';
+
+/** Keeps the events that wait to be written few. */
+const STEPS_PER_WRITE = 2048;
+
+const jsonLines = (events: readonly MachineEvent[]): string =>
+  events.map((event) => `${JSON.stringify(eventJson(event))}\n`).join('');
+
+export async function run(line: CommandLine): Promise<void> {
+  const { given } = line;
+  const config = configFrom(given);
+  const paths = tracePaths(line);
+  const eventsPath = given.events?.[0];
+  const eventsFile = eventsPath && eventsPath !== '-' ? new OutputFile(eventsPath, paths) : undefined;
+  const simulation = new StreamedRun(config, await openTraces(paths, [config], inputOptionsFrom(given)));
+  const { machine, traces } = simulation;
+
+  const events: MachineEvent[] = [];
+  if (given.log || eventsPath) machine.listener = (event) => events.push(event);
+  const progress = given.log || eventsPath === '-' ? undefined : new Progress();
+  try {
+    while (!simulation.isOver) {
+      await simulation.advance(machine.listener && STEPS_PER_WRITE);
+      if (given.log) printLines(events.map(describeEvent), STDERR);
+      if (eventsPath === '-') writeAll(STDOUT, jsonLines(events));
+      eventsFile?.write(jsonLines(events));
+      events.length = 0;
+      progress?.update(() => ({
+        fraction: traces.fractionRead,
+        text: `${grouped(machine.position)} accesses`,
+      }));
+    }
+  } finally {
+    progress?.clear();
+  }
+  eventsFile?.commit();
+
+  const { statistics } = simulation;
+  const report = given.json ? [printableJson(statistics)] : describeStatistics(statistics);
+  printLines(report, eventsPath === '-' ? STDERR : STDOUT);
+  printWarnings(traces.warnings);
+  await traces.close();
+  if (simulation.error) throw simulation.error;
+}

@@ -1,0 +1,76 @@
+import type { Answer } from '../debugger/language/command.js';
+import { parseCommand } from '../debugger/language/language.js';
+import { Patience } from '../debugger/patience.js';
+import type { Session } from '../debugger/session.js';
+import { describeEvent } from '../describe/event.js';
+import { UsageError } from '../errors.js';
+import { eventJson } from '../machine/event-json.js';
+import { tlbEntries } from '../machine/inspect-tlb.js';
+import { grouped, hex } from '../text/numbers.js';
+import { printable, printableJson } from '../text/printable.js';
+import { openSession } from './open-session.js';
+import type { CommandLine } from './options/parse.js';
+import { Progress } from './output/progress.js';
+import { printLines, printWarnings } from './output/streams.js';
+
+function jsonAnswer({ machine, events, statistics }: Session, command: string, answer: Answer): string {
+  return printableJson({
+    command,
+    position: machine.position,
+    finished: machine.finished,
+    pid: machine.kernel.scheduler.running?.pid ?? null,
+    events: events.map(eventJson),
+    tlbEntries: tlbEntries(machine).map(({ pid, page, frame }) => ({
+      pid,
+      page: hex(page),
+      frame: hex(frame),
+    })),
+    counters: statistics,
+    output: answer.lines,
+  });
+}
+
+function readableAnswer({ events }: Session, command: string, answer: Answer): string[] {
+  return [
+    `(pt-tui) ${printable(command)}`,
+    ...answer.lines,
+    ...(answer.isMove ? events.map(describeEvent) : []),
+  ];
+}
+
+async function execute(session: Session, command: string): Promise<Answer> {
+  const patience = new Patience();
+  const progress = new Progress();
+  const status = (): { fraction?: number; text: string } => ({
+    fraction: session.history.traces.fractionRead,
+    text: `${printable(command)}: at access ${grouped(patience.reached ?? 0)}`,
+  });
+  const timer = setInterval(() => progress.update(status), 100);
+  try {
+    const answer = await parseCommand(command)(session, patience);
+    // One step ahead, to know whether damage comes next.
+    await session.index(session.machine.steps + 1, patience);
+    return answer;
+  } finally {
+    clearInterval(timer);
+    progress.clear();
+  }
+}
+
+export async function script(line: CommandLine): Promise<void> {
+  if (!line.given.exec)
+    throw new UsageError('Give the commands to run with -x, as in: pt-tui script -x help --demo');
+  const { session, breaks, commands } = await openSession(line);
+  for (const command of breaks) await execute(session, command);
+
+  let damage: Error | undefined;
+  for (const command of commands) {
+    const answer = await execute(session, command);
+    printLines(
+      line.given.json ? [jsonAnswer(session, command, answer)] : readableAnswer(session, command, answer),
+    );
+    damage ??= session.damage;
+  }
+  printWarnings(session.history.traces.warnings);
+  if (damage) throw damage;
+}

@@ -1,0 +1,75 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import type { Readable } from 'node:stream';
+import { errorCode, RunError, systemCause } from '../../errors.js';
+
+/** The log gets a descriptor of its own, above those that programs and shell scripts commonly use. */
+const LOG_FD = 63;
+/** A child that the program leaves running keeps the log open, so silence after the exit also ends it. */
+const SILENCE_MS = 250;
+const GRACE_MS = 1000;
+
+const NO_VALGRIND =
+  'valgrind is not installed, or not on the PATH. Get it with "sudo apt install valgrind" (Debian, Ubuntu) or ' +
+  '"sudo dnf install valgrind" (Fedora). On Windows use WSL, and on macOS a Linux container.';
+
+/** A program running under lackey. It has the terminal's streams, and no shell comes between. */
+export class ValgrindRun {
+  /** Its exit status, or the signal that ended it. */
+  readonly ended: Promise<number | string>;
+  private readonly log: Readable;
+
+  private constructor(private readonly child: ChildProcess) {
+    this.log = child.stdio.at(LOG_FD) as Readable;
+    this.ended = once(child, 'exit').then(([status, signal]) => status ?? signal);
+  }
+
+  static async start(command: readonly string[]): Promise<ValgrindRun> {
+    const options = ['--tool=lackey', '--trace-mem=yes', `--log-fd=${LOG_FD}`, '--vgdb=no'];
+    const ownProcessOnly = ['--trace-children=no', '--child-silent-after-fork=yes'];
+    const child = spawn('valgrind', [...options, ...ownProcessOnly, '--', ...command], {
+      stdio: Array.from({ length: LOG_FD + 1 }, (_, fd) =>
+        fd < 3 ? 'inherit' : fd === LOG_FD ? 'pipe' : 'ignore',
+      ),
+    });
+    try {
+      await once(child, 'spawn');
+    } catch (error) {
+      throw new RunError(
+        errorCode(error) === 'ENOENT' ? NO_VALGRIND : `Cannot start valgrind: ${systemCause(error)}.`,
+      );
+    }
+    return new ValgrindRun(child);
+  }
+
+  async *chunks(): AsyncGenerator<Buffer, void, undefined> {
+    let isWaiting = true;
+    let heard = 0;
+    let heardAtLastCheck = -1;
+    let checks: NodeJS.Timeout | undefined;
+    const endIfSilent = (): void => {
+      if (isWaiting && heard === heardAtLastCheck) this.log.push(null);
+      heardAtLastCheck = heard;
+    };
+    this.child.once('exit', () => {
+      checks = setInterval(endIfSilent, SILENCE_MS).unref();
+    });
+    for await (const chunk of this.log) {
+      isWaiting = false;
+      yield chunk;
+      isWaiting = true;
+      heard++;
+    }
+    clearInterval(checks);
+  }
+
+  /** Asks the program to end, and insists if it does not. */
+  stop(): void {
+    this.child.kill('SIGTERM');
+    setTimeout(() => this.kill(), GRACE_MS).unref();
+  }
+
+  kill(): void {
+    this.child.kill('SIGKILL');
+  }
+}
