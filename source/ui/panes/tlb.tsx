@@ -36,6 +36,12 @@ function losses({ events }: Session): Span | undefined {
   return [`${how}: ${counted(evictions.length, 'entry', 'entries')}`, bold(switching)];
 }
 
+/** With several sets there is a victim in each, and only their rows say so. */
+function nextVictim({ machine }: Session, slots: readonly number[]): Span {
+  const { isNextVictim, page } = tlbEntryAt(machine, slots[slots.length - 1]);
+  return isNextVictim && machine.mmu.tlb.sets === 1 ? [`next out: page ${hex(page)}`, faint] : '';
+}
+
 export function TlbPane({ screen, ...frame }: PaneProps): ReactElement {
   const { session } = screen;
   const { machine } = session;
@@ -45,10 +51,6 @@ export function TlbPane({ screen, ...frame }: PaneProps): ReactElement {
 
   const { width, height } = inside(frame);
   const slots = slotsInOrder(machine);
-  const victim =
-    slots.length === config.tlbWays &&
-    config.tlbEntries === config.tlbWays &&
-    tlbEntryAt(machine, slots[slots.length - 1]);
   const { first, end, note } = screen.scrolls.tlb.window(height - 2, slots.length);
   const entries = slots.slice(first, end).map((slot) => tlbEntryAt(machine, slot));
 
@@ -75,8 +77,7 @@ export function TlbPane({ screen, ...frame }: PaneProps): ReactElement {
   });
 
   // The last row is kept for what left, or else for the victim, which is often scrolled out of sight.
-  const isVictimHidden = victim && victim.isNextVictim && end < slots.length;
-  const last = losses(session) ?? (isVictimHidden ? [`next out: page ${hex(victim.page)}`, faint] : '');
+  const last = losses(session) ?? (end < slots.length ? nextVictim(session, slots) : '');
   return (
     <Pane
       title={titleOf(config, slots.length)}

@@ -1,0 +1,167 @@
+import { readFileSync } from 'node:fs';
+import { gunzipSync, gzipSync } from 'node:zlib';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { timelineCells } from '../../source/debugger/history/timeline.js';
+import { parseCommand } from '../../source/debugger/language/language.js';
+import { Patience } from '../../source/debugger/patience.js';
+import { RunError } from '../../source/errors.js';
+import { openTraces, StreamedRun } from '../../source/simulation/streamed-run.js';
+import { Spill } from '../../source/trace/store/spill.js';
+import { check, config, traces } from '../support/arbitraries.js';
+import { file, lackeyText, pageLoads, sample } from '../support/files.js';
+import { eventsOf, machineOf, stateOf } from '../support/machines.js';
+import { sessionOn, stopsOf, tell } from '../support/sessions.js';
+
+const interval = fc.integer({ min: 1, max: 40 });
+const filesOf = (traces) =>
+  traces.map((trace, index) => file(index % 2 ? gzipSync(lackeyText(trace)) : lackeyText(trace)));
+
+const move = fc.oneof(
+  fc
+    .tuple(fc.constantFrom('step', 'reverse-step', 'goto', 'advance'), fc.integer({ min: 1, max: 150 }))
+    .map((words) => words.join(' ')),
+  fc.constantFrom(
+    's',
+    'rs',
+    'c',
+    'rc',
+    'c 3',
+    'goto end',
+    'goto start',
+    'goto cause',
+    'goto back',
+    'find evict',
+    'rf switch',
+    'rf miss 2',
+  ),
+  fc.constantFrom('break fault', 'tbreak miss', 'translate 0x400000', 'info tlb', 'info maps'),
+);
+
+test('any sequence of moves gives the state and the events of a straight run', () =>
+  check(
+    fc.asyncProperty(
+      config,
+      traces,
+      interval,
+      fc.array(move, { minLength: 4, maxLength: 14 }),
+      async (config, traces, checkpointInterval, moves) => {
+        const session = await sessionOn(filesOf(traces), config, {
+          checkpointInterval,
+          spill: new Spill(4000),
+        });
+        for (const command of moves) {
+          await tell(session, command);
+          const { steps } = session.machine;
+          const straight = machineOf(config, traces);
+          straight.run(steps - 1);
+          expect(session.events).toEqual(eventsOf(straight, steps));
+          expect(stateOf(session.machine)).toEqual(stateOf(straight));
+        }
+        await session.history.close();
+      },
+    ),
+  ));
+
+const BREAKS = {
+  'break fault': (event) => event.type === 'PageFaultEvent',
+  'break miss': (event) => event.tlbHit === false,
+  'break evict': (event) => event.reason === 'replacement',
+  'break switch': (event) => event.type === 'SwitchEvent' && event.from !== null && event.to !== null,
+  'break access if kind == store && addr >= 0xffffffc000000000': (event) =>
+    event.kind === 'store' && event.virtualAddress >= 0xffffffc000000000n,
+};
+
+test('both directions visit the same stops, which are those that the events show', () =>
+  check(
+    fc.asyncProperty(
+      config,
+      traces,
+      interval,
+      fc.subarray(Object.keys(BREAKS)),
+      async (config, traces, checkpointInterval, breaks) => {
+        const matches = eventsOf(machineOf(config, traces)).filter((event) =>
+          breaks.some((command) => BREAKS[command](event)),
+        );
+        const expected = [...new Set(matches.map(({ position }) => position))];
+        const session = await sessionOn(filesOf(traces), config, { checkpointInterval });
+        await tell(session, ...breaks);
+        expect(await stopsOf(session, 'continue')).toEqual(expected);
+        expect(await stopsOf(session, 'reverse-continue')).toEqual(expected.reverse());
+      },
+    ),
+    100,
+  ));
+
+test('on real traces, which fill many blocks of the temporary file, jumps agree with a straight run', async () => {
+  const paths = [sample('true.txt.gz'), file(gunzipSync(readFileSync(sample('matrix-columns.txt.gz'))))];
+  const session = await sessionOn(paths, { tlbPolicy: 'random', asid: true }, { spill: new Spill(0) });
+  const { config } = session.machine;
+  const straight = new StreamedRun(config, await openTraces(paths, [config], {}));
+  for (const position of [16_385, 65_536, 65_537, 400_000]) {
+    await tell(session, 'goto end', `goto ${position}`);
+    while (straight.machine.position < position) await straight.advance(position - straight.machine.position);
+    expect(stateOf(session.machine)).toEqual(stateOf(straight.machine));
+    expect(session.statistics).toEqual(straight.statistics);
+  }
+  await straight.traces.close();
+});
+
+test('skipped lines count as they are passed, however far the index has run ahead', async () => {
+  const session = await sessionOn([file(`${pageLoads(1)}junk\n${pageLoads(2)}junk\n`)]);
+  const skippedAt = async (place) => {
+    await tell(session, `goto ${place}`);
+    return session.statistics.skippedLines;
+  };
+  expect([await skippedAt('end'), await skippedAt(1), await skippedAt(2)]).toEqual([2, 0, 1]);
+});
+
+test('damage stops the run where it is, and all before it can be explored', async () => {
+  const session = await sessionOn([file(`${pageLoads(1, 2, 3)} L 800000000000,8\n`)]);
+  await tell(session, 'continue');
+  expect(session.statistics).toMatchObject({ accesses: 3, incomplete: true });
+  expect(session.damage.message).toMatch(/:4: .*canonical/);
+  await tell(session, 'reverse-step');
+  expect([session.machine.position, session.damage]).toEqual([2, undefined]);
+});
+
+test('when the disk fills up, what was indexed stays usable', async () => {
+  const spill = new Spill();
+  const put = spill.put.bind(spill);
+  let room = 12;
+  spill.put = (bytes) => {
+    if (room-- <= 0) throw new RunError('the disk is full');
+    return put(bytes);
+  };
+  const session = await sessionOn([sample('ls.txt.gz')], {}, { spill });
+  await tell(session, 'goto end');
+  const { position } = session.machine;
+  expect([position > 65_536, session.damage.message]).toEqual([true, 'the disk is full']);
+
+  const roomy = await sessionOn([sample('ls.txt.gz')]);
+  await tell(roomy, `goto ${position - 1}`);
+  await tell(session, 'goto 5', `goto ${position - 1}`);
+  expect(stateOf(session.machine)).toEqual(stateOf(roomy.machine));
+});
+
+test.each(['continue', 'reverse-continue'])('%s can be interrupted part of the way', async (command) => {
+  const session = await sessionOn([sample('true.txt.gz')], {}, { checkpointInterval: 1000 });
+  await tell(session, 'goto end', 'goto 70000', 'break access if pid == 9');
+  const patience = new Patience();
+  patience.pause = async () => patience.interrupt();
+  expect((await parseCommand(command)(session, patience)).lines).toEqual(['Interrupted.']);
+  expect(session.machine.position).toBe(command === 'continue' ? 71_000 : 69_001);
+});
+
+test('the timeline places misses, faults and switches', async () => {
+  const session = await sessionOn([file(pageLoads(1, 1, 1, 1)), file(pageLoads(1, 2, 1, 2))], {
+    tlbEntries: 1,
+  });
+  await tell(session, 'goto end');
+  expect(timelineCells(session.history, 4)).toEqual([
+    { missRate: 0.5, faults: 1, switches: 0 },
+    { missRate: 0, faults: 0, switches: 0 },
+    { missRate: 1, faults: 2, switches: 1 },
+    { missRate: 1, faults: 0, switches: 0 },
+  ]);
+});

@@ -1,0 +1,111 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { combinations } from '../../source/experiments/grid.js';
+import { planJobs } from '../../source/experiments/jobs.js';
+import { runSweep } from '../../source/experiments/sweep.js';
+import { openTraces, StreamedRun } from '../../source/simulation/streamed-run.js';
+import { check, config, traces } from '../support/arbitraries.js';
+import { file, lackeyText, pageLoads, sample } from '../support/files.js';
+import { naiveRun } from '../support/naive-model.js';
+
+async function sweep(configs, paths) {
+  const opened = await openTraces(paths, configs, {});
+  return runSweep(configs, opened).finally(() => opened.close());
+}
+
+async function expectRowsEqualRuns(configs, paths) {
+  const { rows } = await sweep(configs, paths);
+  for (const [index, config] of configs.entries()) {
+    const run = new StreamedRun(config, await openTraces(paths, [config], {}));
+    while (!run.isOver) await run.advance();
+    await run.traces.close();
+    expect(rows[index]).toEqual(run.statistics);
+  }
+}
+
+const some = (...values) => fc.subarray(values, { minLength: 1, maxLength: 2 });
+
+test('every row equals run, whatever the grid, and with damage too', () => {
+  const grid = fc.record({
+    arch: some('x86-64', 'sv39', 'simple'),
+    tlbPolicy: some('lru', 'fifo', 'random'),
+    tlbWays: some(undefined, 2),
+    quantum: some(1, 7, 1000),
+    tlbEntries: some(0, 2, 4, 6),
+    seed: some(1, 2),
+  });
+  const ending = fc.constantFrom('', '', 'junk\n', ' L 8000000000,8\n L 00001000,8\n', ' L 800000000000,8\n');
+  return check(
+    fc.asyncProperty(grid, config, traces, ending, (grid, { asid, splitCrossing }, traces, ending) =>
+      expectRowsEqualRuns(
+        combinations(grid, { asid, splitCrossing }),
+        traces.map((trace, index) => file(lackeyText(trace) + (index === 0 ? ending : ''))),
+      ),
+    ),
+    60,
+  );
+});
+
+test('one pass gives every LRU size exactly, with flushes and with ASIDs', () =>
+  check(
+    fc.asyncProperty(
+      config,
+      traces,
+      fc.subarray([1, 2, 3, 4, 5, 7, 9, 12, 20], { minLength: 1 }),
+      async (config, traces, tlbEntries) => {
+        const { arch, pageSize, quantum, asid, splitCrossing } = config;
+        const configs = combinations(
+          { arch: [arch], pageSize: [pageSize], quantum: [quantum], tlbEntries },
+          { asid, splitCrossing },
+        );
+        expect(planJobs(configs)).toHaveLength(1);
+        const { rows } = await sweep(
+          configs,
+          traces.map((trace) => file(lackeyText(trace))),
+        );
+        expect(rows).toMatchObject(configs.map((each) => naiveRun(each, traces).statistics));
+      },
+    ),
+    300,
+  ));
+
+test.each([false, true])('it holds on long traces with deep stacks (asid: %s)', (asid) => {
+  const scattered = (seed, numRuns) => file(pageLoads(...fc.sample(fc.nat(3000), { seed, numRuns })));
+  const configs = combinations({ tlbEntries: [1, 31, 33, 1100, 2500], quantum: [5000] }, { asid });
+  return expectRowsEqualRuns(configs, [scattered(1, 9000), sample('true.txt.gz'), scattered(2, 60_000)]);
+});
+
+test('opt misses as often as a model that looks ahead, and no policy misses less', () =>
+  check(
+    fc.asyncProperty(config, traces, async (config, traces) => {
+      const { translations } = naiveRun(config, traces);
+      const shift = { '4K': 12n, '16K': 14n, '64K': 16n, '2M': 21n, '64M': 26n, '1G': 30n }[config.pageSize];
+      const furthest = (set, now) => {
+        const nextUse = ({ pid, page }) =>
+          translations.findIndex(
+            (next, at) => at > now && next.pid === pid && next.virtualAddress >> shift === page,
+          ) >>> 0;
+        return set.toSorted((a, b) => nextUse(b) - nextUse(a))[0];
+      };
+      const optimal = { ...config, tlbPolicy: 'opt' };
+      const { rows } = await sweep(
+        [optimal, config],
+        traces.map((trace) => file(lackeyText(trace))),
+      );
+      const { misses, evictions, flushedEntries } = naiveRun(optimal, traces, furthest).statistics.tlb;
+      expect(rows[0].tlb.misses).toBe(misses);
+      expect(rows[0].tlb.evictions + rows[0].tlb.flushedEntries).toBe(evictions + flushedEntries);
+      expect(misses).toBeLessThanOrEqual(rows[1].tlb.misses);
+    }),
+    300,
+  ));
+
+test('a combination that cannot exist, or too many, are refused', () => {
+  expect(() => combinations({ tlbEntries: [8, 6], tlbWays: [4] })).toThrow(/4 does not divide 6/);
+  expect(() => combinations({ arch: ['aarch64', 'sv39'], pageSize: ['16K'] })).toThrow(
+    /4K, 2M or 1G on sv39/,
+  );
+  expect(() => combinations({ quantum: Array(1001).fill(1), seed: Array(100).fill(1) })).toThrow(
+    /100,100 rows.*100,000/,
+  );
+});

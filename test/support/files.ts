@@ -1,0 +1,31 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { afterAll } from 'vitest';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const sample = (name) => join(ROOT, 'traces-sample', name);
+
+const folder = mkdtempSync(join(tmpdir(), 'pt-tui-test-'));
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+export const newFolder = () => mkdtempSync(join(folder, 'in-'));
+
+export function file(content, name = 'trace.txt') {
+  const path = join(newFolder(), name);
+  writeFileSync(path, content);
+  return path;
+}
+
+const STARTS = { fetch: 'I  ', load: ' L ', store: ' S ', modify: ' M ' };
+
+/** Accesses as valgrind prints them. */
+export const lackeyText = (accesses) =>
+  accesses
+    .map(({ kind, address, size }) => `${STARTS[kind]}${address.toString(16).padStart(8, '0')},${size}\n`)
+    .join('');
+
+/** A trace that loads from these pages. */
+export const pageLoads = (...pages) =>
+  lackeyText(pages.map((page) => ({ kind: 'load', address: BigInt(page) << 12n, size: 8 })));

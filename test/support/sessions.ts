@@ -1,0 +1,36 @@
+import { afterEach } from 'vitest';
+import { History } from '../../source/debugger/history/history.js';
+import { parseCommand } from '../../source/debugger/language/language.js';
+import { Patience } from '../../source/debugger/patience.js';
+import { Session } from '../../source/debugger/session.js';
+import { makeConfig } from '../../source/machine/config.js';
+import { openTraces } from '../../source/simulation/streamed-run.js';
+
+const opened = [];
+afterEach(() => Promise.all(opened.splice(0).map((history) => history.close())));
+
+export async function sessionOn(paths, settings = {}, historyOptions = {}) {
+  const config = makeConfig(settings);
+  opened.push(new History(config, await openTraces(paths, [config], {}), historyOptions));
+  return new Session(opened.at(-1));
+}
+
+/** Runs commands, and gives the last one's answer. */
+export async function tell(session, ...commands) {
+  let answer = { lines: [] };
+  for (const command of commands) answer = await parseCommand(command)(session, new Patience());
+  return answer.lines.join('\n');
+}
+
+/** The positions at which a command stops, repeated until the run ends or starts. */
+export async function stopsOf(session, command) {
+  const stops = [];
+  for (
+    await tell(session, command);
+    !session.machine.finished && session.machine.steps > 0;
+    await tell(session, command)
+  ) {
+    stops.push(session.machine.position);
+  }
+  return stops;
+}
