@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { watModule } from './scripts/wat.mjs';
+import { watModule } from './scripts/build/wat.mjs';
 
 export default defineConfig({
   plugins: [{ name: 'wat', enforce: 'pre', load: (id) => (id.endsWith('.wat') ? watModule(id) : undefined) }],

@@ -46,5 +46,5 @@ if (!Object.entries(manifest.devDependencies).every(isInstalled)) {
     '--no-fund',
   ]);
 }
-run(process.execPath, ['scripts/build.mjs']);
+run(process.execPath, ['scripts/build/main.mjs']);
 replaceLinkToTemporaryClone();

@@ -19,7 +19,7 @@ import { zeroCounters } from './counters.js';
 import { Departures } from './departures.js';
 import { evictEvent, faultEvent, switchEvent, translationEvent } from './event-builder.js';
 import type { EvictReason, MachineEvent, MissCause } from './events.js';
-import { runHits } from './hardware/hit-run.js';
+import { HitRunner } from './hardware/hit-run.js';
 import { PhysicalMemory } from './hardware/memory.js';
 import { Mmu } from './hardware/mmu.js';
 import { Tlb } from './hardware/tlb.js';
@@ -48,6 +48,7 @@ export class Machine {
   readonly mmu: Mmu;
   readonly kernel: Kernel;
   readonly departures: Departures;
+  private readonly hits: HitRunner;
   /** The lookup under way. */
   private readonly lookup: Lookup = { position: 0, happened: 0, pid: 0, low: 0, high: 0, info: 0, from: 0 };
 
@@ -57,7 +58,8 @@ export class Machine {
     sources: readonly AccessSource[],
   ) {
     this.paging = pagingOf(config.arch, config.pageSize);
-    const tlb = new Tlb(config, (slot, reason) => this.onEvict(slot, reason));
+    this.hits = new HitRunner(config.splitCrossing);
+    const tlb = new Tlb(config, this.hits.buffer, (slot, reason) => this.onEvict(slot, reason));
     this.mmu = new Mmu(this.paging, this.memory, tlb, (low, high, depth) => this.onFault(low, high, depth));
     this.kernel = new Kernel(config, this.memory, this.mmu, sources);
     this.departures = new Departures(this.kernel.allocator.firstFrame);
@@ -113,13 +115,13 @@ export class Machine {
     const from = (process.counts.accesses - first) | 0;
     const to = Math.min(count, from + most) | 0;
     const maySkipHits = this.listener === undefined && ((this.probe?.wants ?? 0) & ACCESS) === 0;
+    this.hits.forgetWindow();
     let index = from;
     try {
       while (index < to) {
         this.access(process, words, index * ACCESS_WORDS);
-        const done = maySkipHits
-          ? runHits(this.mmu, words, index + 1, to, this.config.splitCrossing)
-          : index + 1;
+        // Where misses follow each other, starting the fast path for each would only cost time.
+        const done = maySkipHits && this.mmu.hit ? this.hits.run(this.mmu, words, index + 1, to) : index + 1;
         this.position += done - index;
         index = done;
       }

@@ -94,9 +94,11 @@ describe('answers', () => {
   test('translate shows a walk as far as it goes', async () => {
     const session = await tour();
     expect(await tell(session, 's', 'translate 0x400abc')).toMatch(
-      /0x400abc -> 0x100000abc, in the TLB[^]*PT\[0\] +0000000100000027/,
+      /0x400abc -> 0x100000abc, in the TLB[\s\S]*PT\[0\] +0000000100000027/,
     );
-    expect(await tell(session, 'translate 0x600000')).toMatch(/fault at PD[^]*PD\[3\] +0{16} +not present$/);
+    expect(await tell(session, 'translate 0x600000')).toMatch(
+      /fault at PD[\s\S]*PD\[3\] +0{16} +not present$/,
+    );
     await expect(tell(session, 'translate 0x800000000000')).rejects.toThrow(/not a canonical/);
   });
 

@@ -16,10 +16,10 @@ export function applyEvents(machine, events) {
   let freed = NO_SLOT;
   tlb.victimIn = () => freed;
   tlb.onEvict = () => {};
-  let pendingSwitch;
+  let pendingSwitch = null;
   const finishSwitch = () => {
     if (pendingSwitch) kernel.switchProcess(pendingSwitch.reason === 'exit');
-    pendingSwitch = undefined;
+    pendingSwitch = null;
   };
 
   for (const event of events) {

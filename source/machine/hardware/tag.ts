@@ -10,4 +10,4 @@ export const pidIn = (tag: number): number => tag & 0xfff;
 
 /** Take the top bits of the result: they are the well-mixed ones. */
 export const hashOf = (tag: number, high: number): number =>
-  Math.imul(tag ^ (tag >>> 15) ^ Math.imul(high, 0x2c1b3c6d), 0x9e3779b1);
+  Math.imul((tag + Math.imul(high, 0x2c1b3c6d)) | 0, 0x9e39e377);

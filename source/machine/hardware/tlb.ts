@@ -1,5 +1,6 @@
 import { type Config, setCount } from '../config.js';
 import type { EvictReason } from '../events.js';
+import { HIT_LAYOUT } from './hit-run.js';
 import { makePolicy, type ReplacementPolicy } from './policies.js';
 import { hashOf, pidIn } from './tag.js';
 
@@ -26,11 +27,11 @@ export class Tlb {
   readonly filledAt: Float64Array;
   readonly ways: number;
   readonly sets: number;
+  readonly bucketShift: number;
 
   private readonly policy: ReplacementPolicy;
-  readonly buckets: Int32Array;
-  readonly nextInBucket: Int32Array;
-  readonly bucketShift: number;
+  private readonly buckets: Int32Array;
+  private readonly nextInBucket: Int32Array;
   private readonly usedWays: Int32Array;
   /** The slots in use, so that a flush need not look at the others. */
   private readonly occupied: Int32Array;
@@ -38,22 +39,24 @@ export class Tlb {
 
   constructor(
     config: Config,
+    /** Holds the arrays that the fast path works on. */
+    shared: ArrayBuffer,
     /** Called while the slot still holds the entry that leaves. */
     private readonly onEvict: (slot: number, reason: EvictReason) => void,
   ) {
     const entries = config.tlbEntries;
     this.ways = config.tlbWays;
     this.sets = setCount(config);
-    this.tag = new Int32Array(entries);
-    this.high = new Int32Array(entries);
+    this.tag = new Int32Array(shared, HIT_LAYOUT.tag, entries);
+    this.high = new Int32Array(shared, HIT_LAYOUT.high, entries);
     this.frame = new Int32Array(entries);
-    this.dirty = new Uint8Array(entries);
-    this.usedAt = new Float64Array(entries);
+    this.dirty = new Uint8Array(shared, HIT_LAYOUT.dirty, entries);
+    this.usedAt = new Float64Array(shared, HIT_LAYOUT.usedAt, entries);
     this.filledAt = new Float64Array(entries);
     this.policy = makePolicy(config, this.usedAt, this.filledAt);
     this.bucketShift = Math.clz32(Math.max(4 * entries, 1024) - 1);
-    this.buckets = new Int32Array(1 << (32 - this.bucketShift)).fill(NO_SLOT);
-    this.nextInBucket = new Int32Array(entries);
+    this.buckets = new Int32Array(shared, HIT_LAYOUT.buckets, 1 << (32 - this.bucketShift)).fill(NO_SLOT);
+    this.nextInBucket = new Int32Array(shared, HIT_LAYOUT.nextInBucket, entries);
     this.usedWays = new Int32Array(this.sets);
     this.occupied = new Int32Array(entries);
   }

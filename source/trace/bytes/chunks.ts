@@ -1,30 +1,24 @@
-import { read } from 'node:fs';
+import { readSync } from 'node:fs';
 
 /** A stream of bytes. A chunk is valid until the next is asked for, so that buffers can be reused. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
 
-/** Reads a file from `start`, or from where it stands. Node's thread pool reads one chunk ahead. */
+const BYTES_PER_TURN = 4 * 1024 * 1024;
+
+/** Reads a file from `start`, or from where it stands. */
 export async function* fileChunks(fd: number, chunkBytes: number, start: number | null): Chunks {
+  const buffer = Buffer.allocUnsafeSlow(chunkBytes);
   let position = start;
-  const readInto = (buffer: Buffer): Promise<Buffer | Error> =>
-    new Promise((resolve) => {
-      read(fd, buffer, 0, buffer.length, position, (error, count) =>
-        resolve(error ?? buffer.subarray(0, count)),
-      );
-    });
-  const buffers = [Buffer.allocUnsafeSlow(chunkBytes), Buffer.allocUnsafeSlow(chunkBytes)];
-  let ahead = readInto(buffers[0]);
-  try {
-    for (let turn = 1; ; turn ^= 1) {
-      const chunk = await ahead;
-      if (chunk instanceof Error) throw chunk;
-      if (chunk.length === 0) return;
-      if (position !== null) position += chunk.length;
-      ahead = readInto(buffers[turn]);
-      yield chunk;
-    }
-  } finally {
-    await ahead;
+  for (let sinceTurn = 0; ; ) {
+    const count = readSync(fd, buffer, 0, buffer.length, position);
+    if (count === 0) return;
+    if (position !== null) position += count;
+    yield buffer.subarray(0, count);
+    // Signals and timers are seen only when the event loop turns.
+    sinceTurn += count;
+    if (sinceTurn < BYTES_PER_TURN) continue;
+    sinceTurn = 0;
+    await new Promise(setImmediate);
   }
 }
 

@@ -10,7 +10,7 @@ export async function* gunzipFile(input: Input, chunkBytes: number): Chunks {
   let delivered = 0;
   let resumeAt = 0;
   const zlib = createGunzip({ chunkSize: chunkBytes, ...{ readableHighWaterMark: 2 * chunkBytes } });
-  const feeding = feed(input.chunks(Math.ceil(chunkBytes / 4)), zlib);
+  const feeding = feed(input.chunks(chunkBytes), zlib);
   try {
     for await (const chunk of zlib as AsyncIterable<Buffer>) {
       delivered += chunk.length;

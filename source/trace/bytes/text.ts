@@ -4,6 +4,8 @@ import type { Input } from './input.js';
 import { isBinary, knownNonTrace } from './not-text.js';
 
 const HEAD_BYTES = 4096;
+/** Text read in pieces this small stays in the processor's cache until it is parsed. */
+const PLAIN_READ_BYTES = 64 * 1024;
 /** A download can gzip a .gz file once more. */
 const MAX_GZIP_LAYERS = 2;
 
@@ -27,7 +29,7 @@ async function* transcode(source: Chunks, encoding: string): Chunks {
 
 /** Unwraps an input, by its content alone, down to text in which ASCII is one byte a character. */
 export async function openText(input: Input, chunkBytes: number): Promise<Peeked> {
-  let text = await peek(input.chunks(chunkBytes), HEAD_BYTES);
+  let text = await peek(input.chunks(Math.min(chunkBytes, PLAIN_READ_BYTES)), HEAD_BYTES);
   for (let layer = 0; layer < MAX_GZIP_LAYERS && isGzip(text.head); layer++) {
     let inflated: Chunks;
     if (layer === 0 && input.isSeekable) {

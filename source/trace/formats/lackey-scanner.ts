@@ -1,3 +1,4 @@
+import { wasmStarter } from '../../wasm.js';
 import binary from './lackey-scan.wat';
 
 interface Exports {
@@ -38,19 +39,13 @@ export class LackeyScanner {
   }
 }
 
-function instantiate(): LackeyScanner | null {
-  try {
-    return new LackeyScanner(new WebAssembly.Instance(new WebAssembly.Module(binary)).exports as Exports);
-  } catch {
-    // No SIMD, or a `ulimit -v` too low for WebAssembly's reserve: the plain path reads the same, more slowly.
-    return null;
-  }
-}
-
 let shared: LackeyScanner | null | undefined;
 
 /** One scanner serves every trace, since each reserves gigabytes of address space. */
 export function sharedScanner(): LackeyScanner | null {
-  if (shared === undefined) shared = instantiate();
+  if (shared === undefined) {
+    const wasm = wasmStarter<Exports>(binary)();
+    shared = wasm && new LackeyScanner(wasm);
+  }
   return shared;
 }

@@ -1,0 +1,62 @@
+// Bundles source/ into dist/, with no dependencies left for run time.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, rmSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+import { writeNotices } from './notices.mjs';
+import { LAZY_COMMANDS, lazyCommands, noDevtools, quickMeow, wat } from './plugins.mjs';
+
+process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+
+const common = {
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  minify: true,
+  metafile: true,
+  legalComments: 'none',
+  logLevel: 'warning',
+};
+
+const results = await Promise.all([
+  // The options and `run`, as one function for launcher.cjs to call.
+  build({
+    ...common,
+    entryPoints: ['source/cli.ts'],
+    outfile: 'dist/main.js',
+    format: 'cjs',
+    supported: { 'dynamic-import': false },
+    plugins: [wat, quickMeow, lazyCommands],
+    define: { 'import.meta': 'importMeta' },
+    banner: { js: '(function (require, importMeta, importBundle) {"use strict";' },
+    footer: { js: '})' },
+  }),
+  // The other commands and the export, as modules: Ink needs a top-level await.
+  build({
+    ...common,
+    entryPoints: {
+      index: 'source/index.ts',
+      'sweep-worker': 'source/experiments/worker.ts',
+      ...Object.fromEntries(LAZY_COMMANDS.map((name) => [name, `source/commands/${name}.ts`])),
+    },
+    outdir: 'dist',
+    format: 'esm',
+    splitting: true,
+    plugins: [wat, noDevtools],
+    define: { 'process.env.NODE_ENV': '"production"' },
+    banner: {
+      js: 'import{createRequire as __require}from"node:module";const require=__require(import.meta.url);',
+    },
+  }),
+]);
+writeNotices(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+
+copyFileSync('scripts/build/launcher.cjs', 'dist/cli.cjs');
+chmodSync('dist/cli.cjs', 0o755);
+execFileSync(process.execPath, ['scripts/build/write-cache.cjs', 'run', '-t', '4', 'traces-sample/tour.txt']);
+execFileSync(
+  process.execPath,
+  ['node_modules/typescript/bin/tsc', '-p', 'scripts/build/tsconfig.types.json'],
+  { stdio: 'inherit' },
+);

@@ -1,0 +1,46 @@
+import { readFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import { watModule } from './wat.mjs';
+
+export const LAZY_COMMANDS = ['debug', 'script', 'sweep', 'record'];
+
+function loader(name, filter, contents) {
+  return {
+    name,
+    setup: (bundler) => bundler.onLoad({ filter }, async ({ path }) => ({ contents: await contents(path) })),
+  };
+}
+
+export const wat = loader('wat', /\.wat$/, watModule);
+
+/** Ink imports React's developer tools, which are not installed, and uses them only with DEV=true. */
+export const noDevtools = loader('no-devtools', /ink[\\/]build[\\/]devtools\.js$/, () => '');
+
+/** Leaves these commands out of the main bundle. The launcher supplies `importBundle`. */
+export const lazyCommands = loader(
+  'lazy-commands',
+  new RegExp(`source[\\\\/]commands[\\\\/](${LAZY_COMMANDS.join('|')})\\.ts$`),
+  (path) => {
+    const name = basename(path, '.ts');
+    return `export const ${name} = async (line) => (await importBundle('./${name}.js')).${name}(line);`;
+  },
+);
+
+/**
+ * On loading, meow sets up all it needs to find and normalise a package.json, which takes as long as Node's own
+ * start. pt-tui gives it the package, so this cuts those imports and lets esbuild drop what they reach.
+ */
+export const quickMeow = loader('quick-meow', /meow[\\/]build[\\/]\w+\.js$/, async (path) =>
+  (await readFile(path, 'utf8'))
+    .replace(
+      /^import \{ a as readPackageUpSync, n as normalizePackageData \}.*$/m,
+      'let readPackageUpSync, normalizePackageData;',
+    )
+    .replace(/^import (\S+), \{ createRequire \} from .*$/m, 'let $1, createRequire;')
+    .replace(/^import (\S+) from 'node:process';$/m, 'const $1 = globalThis.process;')
+    .replace(/^import \{ execFile \} from .*$/m, 'let execFile;')
+    .replace(
+      /^((?:var|const) \w+ = )?((?:require[\w$]+|getDefaultExportFromCjs|promisify)\(\w*\);)$/gm,
+      '$1/* @__PURE__ */ $2',
+    ),
+);
