@@ -40,7 +40,7 @@ export function entryAt({ paging, memory }: Machine, table: Table, index: number
   const mapsPage = table.depth === paging.levels.length - 1;
   const target = mapsPage
     ? BigInt(paging.frameIn(lowHalf(raw), highHalf(raw))) << BigInt(paging.offsetBits)
-    : BigInt(paging.tableIn(lowHalf(raw), highHalf(raw)));
+    : BigInt(paging.tableIn(lowHalf(raw)));
   const unextended = table.first | (BigInt(index) << BigInt(shift));
   const first = BigInt.asUintN(64, BigInt.asIntN(paging.addressBits, unextended));
   return {

@@ -35,8 +35,8 @@ export class Paging {
   private readonly fieldLowBit: number;
   private readonly fieldHighMask: number;
   private readonly fieldHighScale: number;
-  private readonly unitBytes: number;
-  private readonly unitsPerPage: number;
+  private readonly unitBits: number;
+  private readonly pagesPerUnit: number;
 
   constructor(
     readonly arch: Architecture,
@@ -65,35 +65,37 @@ export class Paging {
     this.fieldLowBit = lowBit;
     this.fieldHighMask = highHalf(((1n << BigInt(bits)) - 1n) << BigInt(lowBit));
     this.fieldHighScale = 2 ** (32 - lowBit);
-    this.unitBytes = 2 ** unitBits;
-    this.unitsPerPage = 2 ** (layout.offsetBits - unitBits);
+    this.unitBits = unitBits;
+    this.pagesPerUnit = 2 ** (unitBits - layout.offsetBits);
   }
 
-  /** The address of the table that an entry points to. */
-  tableIn(low: number, high: number): number {
-    return this.addressField(low, high) * this.unitBytes;
+  /** Where, in a table at this depth, the entry for a virtual address is. */
+  entryAddress(table: number, depth: number, low: number, high: number): number {
+    return (table + Math.imul(indexAt(this.levels[depth], low, high), this.entryBytes)) >>> 0;
+  }
+
+  /** The address of the table that an entry points to. Tables lie below 4 GiB, so the low half says it all. */
+  tableIn(low: number): number {
+    return ((low >>> this.fieldLowBit) << this.unitBits) >>> 0;
   }
 
   /** The number of the frame that an entry maps. */
   frameIn(low: number, high: number): number {
-    return this.addressField(low, high) / this.unitsPerPage;
+    const field = (high & this.fieldHighMask) * this.fieldHighScale + (low >>> this.fieldLowBit);
+    return (field * this.pagesPerUnit) | 0;
   }
 
   tableEntry(table: number): bigint {
-    return (BigInt(table / this.unitBytes) << BigInt(this.fieldLowBit)) | this.arch.entry.tableFlags;
+    return (BigInt(table >>> this.unitBits) << BigInt(this.fieldLowBit)) | this.arch.entry.tableFlags;
   }
 
   pageEntry(frame: number): bigint {
     const flags = this.arch.entry.pageFlags | (this.layout.pageFlags ?? 0n);
-    return (BigInt(frame * this.unitsPerPage) << BigInt(this.fieldLowBit)) | flags;
+    return (BigInt(frame / this.pagesPerUnit) << BigInt(this.fieldLowBit)) | flags;
   }
 
   /** The whole 64-bit address, shifted right. At 52 bits or fewer, it is exact as a number. */
   pageOf(low: number, high: number): number {
     return (high >>> 0) * (1 << (32 - this.offsetBits)) + (low >>> this.offsetBits);
-  }
-
-  private addressField(low: number, high: number): number {
-    return (high & this.fieldHighMask) * this.fieldHighScale + (low >>> this.fieldLowBit);
   }
 }

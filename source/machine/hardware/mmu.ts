@@ -1,4 +1,4 @@
-import { indexAt, type Paging } from '../arch/paging.js';
+import type { Paging } from '../arch/paging.js';
 import type { PhysicalMemory } from './memory.js';
 import { tagOf } from './tag.js';
 import { NO_SLOT, type Tlb } from './tlb.js';
@@ -54,19 +54,18 @@ export class Mmu {
     const { paging, memory } = this;
     let table = this.root;
     for (let depth = 0; ; depth++) {
-      const address = table + indexAt(paging.levels[depth], low, high) * paging.entryBytes;
+      const address = paging.entryAddress(table, depth, low, high);
       const entry = memory.read(address);
       if ((entry & paging.present) === 0) {
         this.onFault(low, high, depth);
         return this.walk(low, high, write);
       }
-      const entryHigh = memory.readHighHalf(address, paging.entryBytes);
       const mapsPage = depth === paging.levels.length - 1;
       let marked = entry | (mapsPage ? paging.pageAccessed : paging.tableAccessed);
       if (mapsPage && write) marked = (marked | paging.dirtySet) & ~paging.dirtyClear;
       if (marked !== entry) memory.write(address, marked);
-      if (mapsPage) return paging.frameIn(entry, entryHigh);
-      table = paging.tableIn(entry, entryHigh);
+      if (mapsPage) return paging.frameIn(entry, memory.readHighHalf(address, paging.entryBytes));
+      table = paging.tableIn(entry);
     }
   }
 }

@@ -26,7 +26,7 @@ export class Allocator {
     private readonly paging: Paging,
     private readonly memory: PhysicalMemory,
   ) {
-    this.firstFrame = FRAMES_START / 2 ** paging.offsetBits;
+    this.firstFrame = (FRAMES_START / 2 ** paging.offsetBits) | 0;
     this.firstTable = Math.max(TABLES_START, paging.tableBytes);
   }
 

@@ -1,5 +1,4 @@
 import type { AccessSource } from '../../trace/access.js';
-import { indexAt } from '../arch/paging.js';
 import type { Config } from '../config.js';
 import type { PhysicalMemory } from '../hardware/memory.js';
 import type { Mmu } from '../hardware/mmu.js';
@@ -32,19 +31,21 @@ export class Kernel {
     const { memory, allocator } = this;
     const { paging } = this.mmu;
     const lastDepth = paging.levels.length - 1;
-    const entryIn = (table: number, depth: number): number =>
-      table + indexAt(paging.levels[depth], low, high) * paging.entryBytes;
     allocator.ensure(lastDepth - missingDepth, 1);
 
     let table = process.root;
     for (let depth = 0; depth < lastDepth; depth++) {
-      const entry = entryIn(table, depth);
+      const entry = paging.entryAddress(table, depth, low, high);
       if (depth >= missingDepth)
         memory.writeEntry(entry, paging.entryBytes, paging.tableEntry(allocator.newTable()));
       table = this.tableAt(entry);
     }
     const frame = allocator.newFrame();
-    memory.writeEntry(entryIn(table, lastDepth), paging.entryBytes, paging.pageEntry(frame));
+    memory.writeEntry(
+      paging.entryAddress(table, lastDepth, low, high),
+      paging.entryBytes,
+      paging.pageEntry(frame),
+    );
 
     process.counts.tables += lastDepth - missingDepth;
     process.counts.pageFaults++;
@@ -79,7 +80,6 @@ export class Kernel {
   }
 
   private tableAt(entry: number): number {
-    const { paging } = this.mmu;
-    return paging.tableIn(this.memory.read(entry), this.memory.readHighHalf(entry, paging.entryBytes));
+    return this.mmu.paging.tableIn(this.memory.read(entry));
   }
 }
