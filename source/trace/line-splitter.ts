@@ -38,7 +38,7 @@ export class LineSplitter {
     while (at < text.length) {
       if (this.afterCarriageReturn && text[at] === LF) at++;
       this.afterCarriageReturn = false;
-      if (this.unfinished === '') at = this.scan(at);
+      at = this.scan(at);
 
       const end = lineEnd(text, at);
       this.unfinished += text.toString('latin1', at, end);
@@ -59,8 +59,10 @@ export class LineSplitter {
 
   private scan(from: number): number {
     if (!this.scanner || !this.lines.isLackey) return from;
-    const stop = this.scanner.scan(from, this.lines.addressBits);
-    if (stop > from) this.lines.readDecoded(this.scanner.output);
+    const stop = this.scanner.scan(from, this.lines.addressBits, this.unfinished);
+    if (stop === from) return from;
+    this.lines.readDecoded(this.scanner.output);
+    this.unfinished = '';
     return stop;
   }
 }

@@ -3,11 +3,13 @@ import { readSync } from 'node:fs';
 /** A stream of bytes. A chunk is valid until the next is asked for, so that buffers can be reused. */
 export type Chunks = AsyncGenerator<Buffer, void, undefined>;
 
+/** A large buffer starts 16 bytes into a page, and AMD's Zen 3 copies to such a place five times as slowly. */
+const SKEW_BYTES = 112;
 const BYTES_PER_TURN = 4 * 1024 * 1024;
 
 /** Reads a file from `start`, or from where it stands. */
 export async function* fileChunks(fd: number, chunkBytes: number, start: number | null): Chunks {
-  const buffer = Buffer.allocUnsafeSlow(chunkBytes);
+  const buffer = Buffer.allocUnsafeSlow(SKEW_BYTES + chunkBytes).subarray(SKEW_BYTES);
   let position = start;
   for (let sinceTurn = 0; ; ) {
     const count = readSync(fd, buffer, 0, buffer.length, position);
@@ -45,7 +47,9 @@ export async function peek(source: Chunks, bytes: number): Promise<Peeked> {
   }
   async function* whole(): Chunks {
     try {
-      yield seen;
+      // The head comes alone, so that the first accesses are ready without the work of a whole chunk.
+      yield seen.subarray(0, bytes);
+      yield seen.subarray(bytes);
       if (failure) throw failure;
       yield* source;
     } finally {

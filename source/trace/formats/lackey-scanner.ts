@@ -9,6 +9,8 @@ interface Exports {
 
 /** Small enough for the text and its accesses to stay in the processor's cache. */
 export const SCAN_BYTES = 64 * 1024;
+/** Longer than any line that the scanner takes. */
+const MAX_LINE_START = 32;
 const TEXT = 2048;
 const OUTPUT = 2 * SCAN_BYTES;
 
@@ -28,9 +30,15 @@ export class LackeyScanner {
     this.bytes[TEXT + text.length] = 0;
   }
 
-  /** Decodes whole lines from `offset` on, and returns the offset of the first one it leaves alone. */
-  scan(offset: number, addressBits: number): number {
-    return this.wasm.scan(TEXT + offset, OUTPUT, BigInt(64 - addressBits)) - TEXT;
+  /**
+   * Decodes whole lines from `offset` on, and returns the offset of the first one it leaves alone.
+   * `lineStart` is the part of the first line that came before this text.
+   */
+  scan(offset: number, addressBits: number, lineStart = ''): number {
+    if (lineStart.length > MAX_LINE_START) return offset;
+    const first = TEXT + offset - lineStart.length;
+    for (let at = 0; at < lineStart.length; at++) this.bytes[first + at] = lineStart.charCodeAt(at);
+    return Math.max(this.wasm.scan(first, OUTPUT, BigInt(64 - addressBits)) - TEXT, offset);
   }
 
   /** The accesses of the last scan. */
