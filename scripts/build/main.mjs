@@ -44,9 +44,10 @@ const results = await Promise.all([
     format: 'esm',
     splitting: true,
     plugins: [wat, noDevtools],
+    alias: { '@alcalzone/ansi-tokenize': './source/ui/drawing/cells.ts' },
     define: { 'process.env.NODE_ENV': '"production"' },
     banner: {
-      js: 'import{createRequire as __require}from"node:module";const require=__require(import.meta.url);',
+      js: 'import{createRequire as __createRequire}from"node:module";const require=__createRequire(import.meta.url);',
     },
   }),
 ]);

@@ -9,10 +9,9 @@ const textOf = (span: Span): string => (typeof span === 'string' ? span : span[0
 const styleOf = (span: Span): Style => (typeof span === 'string' ? plain : span[1]);
 
 /** ASCII and the screen's own symbols take one cell each. Only users' text needs measuring, which is slow. */
-const ONE_CELL_EACH = /^[ -~·…←-↓─-▟▲-▿]*$/;
+export const isOneCellEach = (text: string): boolean => /^[ -~·…←-↓─-▟▲-▿]*$/.test(text);
 
-export const cellWidth = (text: string): number =>
-  ONE_CELL_EACH.test(text) ? text.length : stringWidth(text);
+export const cellWidth = (text: string): number => (isOneCellEach(text) ? text.length : stringWidth(text));
 
 export const lineWidth = (line: Line): number => line.reduce((sum, span) => sum + cellWidth(textOf(span)), 0);
 
