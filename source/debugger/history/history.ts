@@ -50,6 +50,7 @@ export class History {
   private readonly spill: Spill;
   private readonly checkpoints: Checkpoint[] = [];
   private checkpointDue = 0;
+  private starvedPid: number | undefined;
   private extending: Promise<void> | undefined;
 
   constructor(
@@ -104,17 +105,22 @@ export class History {
     this.spill.close();
   }
 
+  /** Simulates or reads, never both: a silent pipe must not hold back what has been simulated. */
   private async indexSome(): Promise<void> {
     try {
-      const starvedPid = this.simulate();
-      if (starvedPid === undefined) return;
-      const reader = this.traces.readers[starvedPid - 1];
-      await reader.advance();
-      storeBatch(this.stored[starvedPid - 1], reader, this.spill);
+      if (this.starvedPid === undefined) this.starvedPid = this.simulate();
+      else await this.read(this.starvedPid);
     } catch (error) {
       if (!(error instanceof RunError)) throw error;
       this.error = error;
     }
+  }
+
+  private async read(pid: number): Promise<void> {
+    const reader = this.traces.readers[pid - 1];
+    this.starvedPid = undefined;
+    await reader.advance();
+    storeBatch(this.stored[pid - 1], reader, this.spill);
   }
 
   /** Returns the PID whose trace must be read further, if that is what stopped it. */

@@ -37,7 +37,7 @@ function news(screen: Controller): readonly [string, Style] {
  */
 export function statusLines(screen: Controller, fullWidth: number): Line[] {
   const { message, isPrompting } = screen;
-  const width = fullWidth - 2;
+  const width = Math.max(fullWidth - 2, 1);
   const styled = (text: string, style: Style): Line[] =>
     wrap(text, width)
       .slice(0, isPrompting ? 1 : MAX_MESSAGE_ROWS)
