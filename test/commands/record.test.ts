@@ -1,0 +1,80 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { CLI, cli, jsonOf } from '../support/cli.js';
+import { file, newFolder } from '../support/files.js';
+
+/** Stands in for valgrind. The "program" says how it behaves, and its arguments are printed. */
+const FAKE_VALGRIND = `#!${process.execPath}
+const { writeFileSync, writeSync } = require('node:fs');
+const log = Number(/--log-fd=(\\d+)/.exec(process.argv)[1]);
+const [program, ...args] = process.argv.slice(process.argv.indexOf('--') + 1);
+if (program === 'missing') process.exit(127);
+console.log(JSON.stringify(args));
+writeSync(log, '==1== Lackey\\n' + ' L 00001000,8\\n'.repeat(500) + (program === 'endless' ? ' L 000' : ''));
+writeFileSync('started', '');
+if (program === 'endless') setInterval(() => {}, 1000);
+process.exitCode = program === 'failing' ? 3 : 0;
+`;
+
+function setUp() {
+  const valgrind = file(FAKE_VALGRIND, 'valgrind');
+  chmodSync(valgrind, 0o755);
+  return { cwd: newFolder(), env: { PATH: dirname(valgrind) } };
+}
+
+const recorded = (options) => jsonOf(['run', '--strict', 't.gz'], options);
+
+test('the program gets its arguments with no shell between, and its output stays out of the trace', () => {
+  const options = setUp();
+  const args = ['$(x); y', '--force', '*'];
+  expect(cli(['record', '-o', 't.gz', 'program', ...args], options)).toEqual({
+    status: 0,
+    stdout: `${JSON.stringify(args)}\n`,
+    stderr: 'Recorded 500 accesses in t.gz.\n',
+  });
+  expect(recorded(options)).toMatchObject({ accesses: 500, incomplete: false });
+});
+
+test('--max-accesses ends a program that would run on', () => {
+  const options = setUp();
+  expect(cli(['record', '-o', 't.gz', '--max-accesses', '123', '--', 'endless'], options).status).toBe(0);
+  expect(recorded(options)).toMatchObject({ accesses: 123, incomplete: false });
+});
+
+test('Ctrl-C leaves a valid trace', async () => {
+  const options = setUp();
+  const child = spawn(process.execPath, [CLI, 'record', '-o', 't.gz', '--', 'endless'], options);
+  await vi.waitFor(() => expect(existsSync(join(options.cwd, 'started'))).toBe(true), { timeout: 60_000 });
+  child.kill('SIGINT');
+  expect(await once(child, 'close')).toEqual([0, null]);
+  expect(recorded(options)).toMatchObject({ accesses: 500, incomplete: false });
+});
+
+test('a file is overwritten only with --force, and only by a whole trace', () => {
+  const options = setUp();
+  const path = join(options.cwd, 't.gz');
+  writeFileSync(path, 'precious');
+  expect(cli(['record', '-o', 't.gz', 'program'], options)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('--force'),
+  });
+  expect(cli(['record', '--force', '-o', 't.gz', 'missing'], options).status).toBe(1);
+  expect([readFileSync(path, 'utf8'), readdirSync(options.cwd)]).toEqual(['precious', ['t.gz']]);
+  expect(cli(['record', '--force', '-o', 't.gz', 'failing'], options)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('status 3'),
+  });
+  expect(recorded(options).accesses).toBe(500);
+});
+
+test('with no valgrind, it says how to get it', () => {
+  const cwd = newFolder();
+  expect(cli(['record', '-o', 't.gz', 'ls'], { cwd, env: { PATH: cwd } })).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining('apt install valgrind'),
+  });
+  expect(readdirSync(cwd)).toEqual([]);
+});
