@@ -1,4 +1,9 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+
+/** The debugger ends each frame with this, the end of a synchronised update. */
+export const END_OF_FRAME = '\x1b[?2026l';
+
+export const hasPseudoTerminals = () => spawnSync('script', ['--version']).stdout?.includes('util-linux');
 
 export const shellWords = (words) => words.map((word) => `'${word.replaceAll("'", "'\\''")}'`).join(' ');
 

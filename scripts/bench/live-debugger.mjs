@@ -2,10 +2,9 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { stripVTControlCharacters } from 'node:util';
 import { PT_TUI } from '../product.mjs';
-import { shellWords, spawnOnTerminal } from '../pty.mjs';
+import { END_OF_FRAME, shellWords, spawnOnTerminal } from '../pty.mjs';
 import { ENV } from './measure.mjs';
 
-const END_OF_FRAME = '\x1b[?2026l';
 const GIVE_UP_MS = 120_000;
 
 /** The real debugger on a pseudo-terminal, timed from the outside. */

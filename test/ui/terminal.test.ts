@@ -1,12 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
-import { shellWords, spawnOnTerminal } from '../../scripts/pty.mjs';
+import { hasPseudoTerminals, shellWords, spawnOnTerminal } from '../../scripts/pty.mjs';
 import { CLI } from '../support/cli.js';
 import { Emulator } from '../support/emulator.js';
 import { file, sample } from '../support/files.js';
 
-const hasTerminals = spawnSync('script', ['--version']).stdout?.includes('util-linux');
 const DEBUGGER = shellWords([process.execPath, CLI]);
 const TRACE = shellWords([sample('true.txt.gz')]);
 
@@ -41,7 +39,7 @@ async function session(command, after = '') {
 const withPreload = (code) =>
   `${shellWords([process.execPath, '-r', file(code, 'preload.cjs'), CLI])} ${TRACE}`;
 
-describe.skipIf(!hasTerminals)('on a real terminal, the screen and the scrollback come back', () => {
+describe.skipIf(!hasPseudoTerminals())('on a real terminal, the screen and the scrollback come back', () => {
   test.each(['q', '\x03'])('after %j, with the statistics so far', async (key) => {
     const { emulator, type, restored, closed } = await session(`${DEBUGGER} ${TRACE}`);
     type('12n');
