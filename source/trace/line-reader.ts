@@ -67,7 +67,7 @@ export class LineReader {
   read(text: string): void {
     this.lineNumber++;
     const line = text.replace(BYTE_ORDER_MARK, '');
-    if (BLANK_OR_COMMENT.test(line)) return;
+    if (BLANK_OR_COMMENT.test(line) && !this.isOutputBeforeRecord(line)) return;
     const pid = valgrindPid(line);
     if (pid !== undefined && this.valgrindPids.size < 2) this.valgrindPids.add(pid);
     const records = this.recordsOf(line);
@@ -103,6 +103,12 @@ export class LineReader {
 
   private get skippedCount(): number {
     return skippedWithin(this.skipped, Number.POSITIVE_INFINITY);
+  }
+
+  /** In valgrind's own log, "#3 main" before a record is the program's output, but "#" alone comments one out. */
+  private isOutputBeforeRecord(line: string): boolean {
+    if (this.valgrindPids.size === 0 || gluedRecords(line).length === 0) return false;
+    return lackey(line.replace(/^[ \t#]+/, '')) === undefined;
   }
 
   private recordsOf(line: string): TraceRecord[] {

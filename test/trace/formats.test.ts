@@ -32,6 +32,7 @@ describe('read as the clean file', () => {
         'i 0x40A1B0, 3\n\ts\t1FFEFFFD28 ,0x10 the stack\nL   601000,8#x\nm 0X0000ffffffffff600000,4;\n',
       "valgrind's lines": `==7== Lackey\n--7-- options\n**7** hi\n==00:00:00:01.250 7== x\nSB 0040a1b0\n${CLEAN}`,
       "the program's output glued on": CLEAN.replace(' L', 'total 4 L').replace('I ', '**7** promptI '),
+      'output that starts like a comment': `==7== Lackey\n#I  00001000,8\n${CLEAN.replace(' L', '#3 main L')}`,
       'a lost line end': CLEAN.replace('3\n', '3'),
     }),
   )('%s', async (_, content) => {
