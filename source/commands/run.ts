@@ -7,7 +7,7 @@ import { grouped } from '../text/numbers.js';
 import { printableJson } from '../text/printable.js';
 import type { CommandLine } from './options/parse.js';
 import { configFrom, inputOptionsFrom, tracePaths } from './options/settings.js';
-import { OutputFile } from './output/output-file.js';
+import { resultFile } from './output/output-file.js';
 import { Progress } from './output/progress.js';
 import { printLines, printWarnings, STDERR, STDOUT, writeAll } from './output/streams.js';
 
@@ -22,7 +22,7 @@ export async function run(line: CommandLine): Promise<void> {
   const config = configFrom(given);
   const paths = tracePaths(line);
   const eventsPath = given.events?.[0];
-  const eventsFile = eventsPath && eventsPath !== '-' ? new OutputFile(eventsPath, paths) : undefined;
+  const eventsFile = eventsPath && eventsPath !== '-' ? resultFile('--events', eventsPath, paths) : undefined;
   const simulation = new StreamedRun(config, await openTraces(paths, [config], inputOptionsFrom(given)));
   const { machine, traces } = simulation;
 

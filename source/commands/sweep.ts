@@ -12,7 +12,7 @@ import { printableJson } from '../text/printable.js';
 import { sweepConfigsFrom } from './options/grid.js';
 import type { CommandLine, Given } from './options/parse.js';
 import { inputOptionsFrom, tracePaths } from './options/settings.js';
-import { OutputFile } from './output/output-file.js';
+import { resultFile } from './output/output-file.js';
 import { Progress } from './output/progress.js';
 import { isTerminal, printLines, printWarnings, STDOUT } from './output/streams.js';
 
@@ -32,7 +32,7 @@ export async function sweep(line: CommandLine): Promise<void> {
   }
   const configs = sweepConfigsFrom(given);
   const paths = tracePaths(line);
-  const svgFile = svgPath && svgPath !== '-' ? new OutputFile(svgPath, paths) : undefined;
+  const svgFile = svgPath && svgPath !== '-' ? resultFile('--svg', svgPath, paths) : undefined;
   const traces = await openTraces(paths, configs, inputOptionsFrom(given));
 
   const progress = new Progress();

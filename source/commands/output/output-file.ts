@@ -12,6 +12,7 @@ import { basename, dirname, join } from 'node:path';
 import { RunError, systemCause, UsageError } from '../../errors.js';
 import { printable } from '../../text/printable.js';
 import { STANDARD_INPUT } from '../../trace/bytes/input.js';
+import { looksLikeTrace } from '../../trace/looks-like-trace.js';
 import { writeAll } from './streams.js';
 
 export const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
@@ -82,4 +83,14 @@ export class OutputFile {
       throw new RunError(`${printable(this.path)}: cannot write it: ${systemCause(error)}.`);
     }
   }
+}
+
+/** For `--events` and `--svg`. With its value forgotten, either takes the first trace for the file to write. */
+export function resultFile(flag: string, path: string, traces: readonly string[]): OutputFile {
+  if (looksLikeTrace(path)) {
+    throw new UsageError(
+      `${flag} would overwrite ${printable(path)}, which looks like a trace. Name the file to write after ${flag}.`,
+    );
+  }
+  return new OutputFile(path, traces);
 }

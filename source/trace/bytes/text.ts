@@ -3,13 +3,13 @@ import { type Chunks, type Peeked, peek } from './chunks.js';
 import type { Input } from './input.js';
 import { isBinary, knownNonTrace } from './not-text.js';
 
-const HEAD_BYTES = 4096;
+export const HEAD_BYTES = 4096;
 /** Text read in pieces this small stays in the processor's cache until it is parsed. */
 const PLAIN_READ_BYTES = 64 * 1024;
 /** A download can gzip a .gz file once more. */
 const MAX_GZIP_LAYERS = 2;
 
-const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
+export const isGzip = (head: Buffer): boolean => head[0] === 0x1f && head[1] === 0x8b;
 
 /** By the byte-order mark or, with none, by the zero byte beside each ASCII character. */
 function utf16Encoding(head: Buffer): string | undefined {
