@@ -3,6 +3,7 @@ import { makeConfig } from './machine/config.js';
 import { eventJson } from './machine/event-json.js';
 import type { MachineEvent } from './machine/events.js';
 import type { Statistics } from './machine/statistics.js';
+import { checkCall } from './simulation/check-call.js';
 import { openTraces, StreamedRun } from './simulation/streamed-run.js';
 import { parseFormatName } from './trace/formats/detect.js';
 
@@ -21,16 +22,33 @@ export interface SimulationOptions extends Partial<Config> {
   readonly onStatistics?: (statistics: Statistics) => void;
 }
 
+const OPTION_TYPES = {
+  arch: 'string',
+  pageSize: 'string',
+  quantum: 'number',
+  tlbEntries: 'number',
+  tlbWays: 'number',
+  tlbPolicy: 'string',
+  seed: 'number',
+  asid: 'boolean',
+  splitCrossing: 'boolean',
+  format: 'string',
+  strict: 'boolean',
+  onWarning: 'function',
+  onStatistics: 'function',
+} as const satisfies Record<keyof SimulationOptions, string>;
+
 const STEPS_PER_TURN = 1024;
 
 /**
- * Runs the traces at these paths, one process each, and yields every event in order. A wrong option or a
- * fault in the input throws, after the events that came before it.
+ * Runs the traces at these paths, one process each, and yields every event in order. A wrong option or
+ * bad input throws, after the events that came before it.
  */
 export async function* simulate(
   traces: readonly string[],
   options: SimulationOptions = {},
 ): AsyncGenerator<SimulationEvent, void, undefined> {
+  checkCall(traces, options, OPTION_TYPES);
   const config = makeConfig(options);
   const input = { format: parseFormatName(options.format), strict: options.strict };
   const opened = await openTraces(traces, [config], input);

@@ -34,6 +34,12 @@ test('damage throws, after the events and the warnings before it', async () => {
   expect(seen).toEqual(['SwitchEvent', 'PageFaultEvent', 'TranslationEvent', 'warning']);
 });
 
-test('a wrong option throws', async () => {
-  await expect(simulate([sample('tour.txt')], { tlbEntries: -1 }).next()).rejects.toThrow(/tlb-entries/);
+test.each([
+  [['t'], { tlbEntries: -1 }, /tlb-entries/],
+  [['t'], { tlbentries: 4 }, /Did you mean tlbEntries/],
+  [['t'], { asid: 'false' }, /asid must be a boolean/],
+  [['t'], { pageSize: 4096 }, /pageSize must be a string/],
+  ['t', {}, /array of paths/],
+])('simulate(%j, %j) throws', async (traces, options, message) => {
+  await expect(simulate(traces, options).next()).rejects.toThrow(message);
 });

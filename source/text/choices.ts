@@ -21,7 +21,10 @@ function editDistance(a: string, b: string): number {
 /** " Did you mean x?" if one of the choices is a slip of the finger away, else nothing. */
 export function didYouMean(typed: string, choices: readonly string[]): string {
   const [best] = choices
-    .map((choice) => ({ choice, distance: editDistance(typed.slice(0, 40).toLowerCase(), choice) }))
+    .map((choice) => ({
+      choice,
+      distance: editDistance(typed.slice(0, 40).toLowerCase(), choice.toLowerCase()),
+    }))
     .sort((a, b) => a.distance - b.distance);
   return best && best.distance <= Math.min(2, typed.length - 2) ? ` Did you mean ${best.choice}?` : '';
 }
