@@ -76,6 +76,10 @@ export async function record({ given, operands }: CommandLine): Promise<void> {
   const isCutShort = isInterrupted || cutter.isFull;
   if (ending !== 0 && !isCutShort) {
     printWarnings([`${program} ended with ${typeof ending === 'number' ? `status ${ending}` : ending}.`]);
+  } else if (!cutter.hasSummary && !isCutShort) {
+    printWarnings([
+      `The trace ends where ${program} replaced itself with exec. Name the program that it starts.`,
+    ]);
   }
   const why = isCutShort ? `, up to ${isInterrupted ? 'the interruption' : '--max-accesses'}` : '';
   printLines([`Recorded ${soFar()} in ${printable(path)}${why}.`], STDERR);

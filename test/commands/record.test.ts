@@ -14,6 +14,7 @@ const [program, ...args] = process.argv.slice(process.argv.indexOf('--') + 1);
 if (program === 'missing') process.exit(127);
 console.log(JSON.stringify(args));
 writeSync(log, '==1== Lackey\\n' + ' L 00001000,8\\n'.repeat(500) + (program === 'endless' ? ' L 000' : ''));
+if (program === 'program') writeSync(log, '==1==   guest instrs:  0\\n');
 writeFileSync('started', '');
 if (program === 'endless') setInterval(() => {}, 1000);
 process.exitCode = program === 'failing' ? 3 : 0;
@@ -36,6 +37,13 @@ test('the program gets its arguments with no shell between, and its output stays
     stderr: 'Recorded 500 accesses in t.gz.\n',
   });
   expect(recorded(options)).toMatchObject({ accesses: 500, incomplete: false });
+});
+
+test('a log with no summary gets a warning that the program called exec', () => {
+  expect(cli(['record', '-o', 't.gz', 'wrapper'], setUp())).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/warning: .*wrapper replaced itself with exec/),
+  });
 });
 
 test('--max-accesses ends a program that would run on', () => {

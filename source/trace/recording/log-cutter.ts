@@ -7,6 +7,8 @@ const RECORD_STARTS = [0x20, 0x49];
 /** Passes on a growing valgrind log in whole lines, so that it is a valid trace wherever it is stopped. */
 export class LogCutter {
   accesses = 0;
+  /** Whether lackey has printed its totals, as it does when the program ends. */
+  hasSummary = false;
   private unfinished: Buffer = Buffer.alloc(0);
 
   constructor(private readonly maxAccesses: number) {}
@@ -20,12 +22,16 @@ export class LogCutter {
     const text = Buffer.concat([this.unfinished, chunk]);
     let start = 0;
     for (let end = text.indexOf(LF); end >= 0 && !this.isFull; end = text.indexOf(LF, start)) {
-      this.accesses += RECORD_STARTS.includes(text[start])
-        ? 1
-        : gluedRecords(text.toString('latin1', start, end)).length;
+      if (RECORD_STARTS.includes(text[start])) this.accesses++;
+      else this.readMessage(text.toString('latin1', start, end));
       start = end + 1;
     }
     this.unfinished = text.subarray(this.isFull ? text.length : start);
     return text.subarray(0, start);
+  }
+
+  private readMessage(line: string): void {
+    this.accesses += gluedRecords(line).length;
+    this.hasSummary ||= line.includes('guest instrs:');
   }
 }
