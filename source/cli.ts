@@ -1,6 +1,6 @@
 import manifest from '../package.json' with { type: 'json' };
 import { helpText } from './commands/options/help.js';
-import { checkOptionsFit, parseCommandLine } from './commands/options/parse.js';
+import { checkFirstWord, checkOptionsFit, parseCommandLine } from './commands/options/parse.js';
 import { isTerminal, printLines, STDERR, STDOUT } from './commands/output/streams.js';
 import { run } from './commands/run.js';
 import { isExpected } from './errors.js';
@@ -12,7 +12,8 @@ async function main(argv: readonly string[]): Promise<void> {
   if (line.given.version) return printLines([manifest.version]);
 
   const command = line.command === 'debug' && !isTerminal(STDOUT) ? 'run' : line.command;
-  checkOptionsFit(command, line.given);
+  checkFirstWord(line);
+  checkOptionsFit(line, command);
   // Each of the others is a bundle of its own, so that `run` starts without loading them, React least of all.
   switch (command) {
     case 'run':

@@ -3,7 +3,7 @@ export abstract class ExpectedError extends Error {
   abstract readonly exitStatus: number;
 }
 
-/** A fault in the input or the run. */
+/** A problem with the input or the run. */
 export class RunError extends ExpectedError {
   override readonly name = 'RunError';
   readonly exitStatus = 1;

@@ -15,8 +15,8 @@ function explainLookup({ events, machine }: Session, translation: TranslationEve
   const evicted = caused
     .filter((event) => event.type === 'TlbEvictEvent')
     .find(({ reason }) => reason === 'replacement');
-  const ending = evicted ? `; page ${hex(evicted.page)} was evicted.` : '.';
   if (fault) {
+    const ending = evicted ? `; page ${hex(evicted.page)} was evicted.` : '.';
     const depth = machine.paging.levels.findIndex(({ name }) => name === fault.level);
     const tables = fault.tablesAllocated > 0 ? `${counted(fault.tablesAllocated, 'table')} and ` : '';
     const missing = `${fault.level}[${translation.indices[depth]}]`;
@@ -25,6 +25,7 @@ function explainLookup({ events, machine }: Session, translation: TranslationEve
   if (translation.tlbHit) return 'Hit: the TLB had this page, so the MMU did not walk the tables.';
   if (translation.leftAt === null) return 'Miss: there is no TLB, so every access walks the tables.';
   const how = translation.missCause === 'flushed' ? 'flushed by the switch' : 'replaced by the access';
+  const ending = evicted ? `, and now takes the slot of page ${hex(evicted.page)}.` : '.';
   return `Miss: this page was ${how} at ${grouped(translation.leftAt)}${ending}`;
 }
 

@@ -72,9 +72,12 @@ export class Session {
     this.events = this.viewer.show(Math.min(Math.max(steps, 0), this.history.end.steps));
   }
 
-  /** Returns the step at which the search ended, without going there. */
-  search<T extends Trigger>(request: Omit<Search<T>, 'from'>, patience: Patience): Promise<number> {
-    return search(this.history, this.scout, { ...request, from: this.machine.steps }, patience);
+  /** Searches from here, unless told otherwise. Returns the step at which it ended, without going there. */
+  search<T extends Trigger>(
+    request: Search<T> | Omit<Search<T>, 'from'>,
+    patience: Patience,
+  ): Promise<number> {
+    return search(this.history, this.scout, { from: this.machine.steps, ...request }, patience);
   }
 
   /** The accesses at positions `first` to `last`, as far as they are indexed. */

@@ -5,7 +5,7 @@ import { isCanonical, joinAddress, packInfo } from './access.js';
 import { BatchBuilder } from './batch-builder.js';
 import { detectFormat, FORMATS, type FormatName } from './formats/detect.js';
 import type { LineFormat, TraceRecord } from './formats/format.js';
-import { gluedRecords, lackey } from './formats/lackey.js';
+import { gluedRecords, lackey, sizelessLackey } from './formats/lackey.js';
 import { isSuperblock, valgrindPid } from './formats/valgrind.js';
 import { addSkipped, type SkippedLines, skippedWithin } from './skipped-lines.js';
 
@@ -89,7 +89,7 @@ export class LineReader {
   get warnings(): string[] {
     const warnings: string[] = [];
     if (this.skippedCount > 0) {
-      const count = counted(this.skippedCount, 'line that is no record', 'lines that are no records');
+      const count = counted(this.skippedCount, 'line that is not a record', 'lines that are not records');
       warnings.push(`${this.name}: skipped ${count}; the first is ${this.firstSkipped}`);
     }
     if (this.valgrindPids.size > 1) {
@@ -154,10 +154,12 @@ export class LineReader {
   }
 
   private skip(line: string): void {
-    const shown = (): string => quoted(Buffer.from(line.slice(0, 256), 'latin1').toString());
+    const shown = (): string =>
+      quoted(Buffer.from(line.slice(0, 256), 'latin1').toString()) +
+      (this.format === lackey && sizelessLackey(line) ? ' (it lacks ",SIZE")' : '');
     if (this.options.strict) {
       throw new RunError(
-        this.atLine(`${shown()} is no record. Correct it, or leave out --strict to skip it.`),
+        this.atLine(`${shown()} is not a record. Correct it, or leave out --strict to skip it.`),
       );
     }
     if (this.skippedCount === 0) this.firstSkipped = `line ${this.lineNumber}: ${shown()}`;
@@ -171,7 +173,9 @@ export class LineReader {
       return 'It is a valgrind log without them: record with --tool=lackey --trace-mem=yes.';
     }
     if (this.skippedCount === 0) return 'It has only comments and blank lines.';
-    const expected = format ? `the ${format} format` : 'a known format, such as lackey\'s " L 0401ab70,8"';
+    const expected = format
+      ? `the ${format} format`
+      : 'a known format, such as " L 0401ab70,8" or "0401ab70 R"';
     return `No line is in ${expected}; see ${this.firstSkipped}`;
   }
 

@@ -103,6 +103,29 @@ describe('events', () => {
     });
   });
 
+  test.each([
+    ['gzip', readFileSync(sample('true.txt.gz'))],
+    ['UTF-16', Buffer.from(`\ufeff${pageLoads(1)}`, 'utf16le')],
+  ])('never replace a trace in %s, when the name of the output is forgotten', (_, content) => {
+    const trace = file(content);
+    for (const start of [
+      ['run', '--events'],
+      ['sweep', '--svg'],
+    ]) {
+      expect(cli([...start, trace, TOUR])).toMatchObject({
+        status: 2,
+        stderr: expect.stringContaining('a trace'),
+      });
+    }
+    expect(readFileSync(trace).equals(content)).toBe(true);
+  });
+
+  test('replace the events of an earlier run', () => {
+    const path = file(cli(['run', '--events', '-', TOUR, TOUR]).stdout);
+    cli(['run', '--events', path, TOUR]);
+    expect(readFileSync(path, 'utf8')).toBe(cli(['run', '--events', '-', TOUR]).stdout);
+  });
+
   test('never replace an input, and leave no part of a file', () => {
     const trace = file(pageLoads(1));
     const cwd = dirname(trace);
@@ -150,6 +173,11 @@ test.each(
     [['sweep', '-q', '1,000', TOUR], 2, /not 1,000/],
     [['sweep', '-q', '1..99999999999', TOUR], 2, /100,000/],
     [['sweep', '-t', '4,6', '--tlb-ways', '4', 'missing'], 2, /does not divide 6/],
+    [['sweep', '-t', '1-64', TOUR], 2, /as 1\.\.64/],
+    [['run', '-q', '1,000', TOUR], 2, /without commas/],
+    [['rnu', TOUR], 2, /Did you mean run\?/],
+    [['help'], 2, /--help/],
+    [['-b', 'fault', TOUR], 2, /not a terminal/],
     [['record', '--', 'ls'], 2, /-o/],
   ].map(([args, ...rest]) => [JSON.stringify(args.slice(0, 5).filter((arg) => arg !== TOUR)), args, ...rest]),
 )('%s is refused', (_, args, status, message) => {

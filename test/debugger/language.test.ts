@@ -84,7 +84,7 @@ describe('answers', () => {
 
   test('why names the cause and the position', async () => {
     expect(await tell(await tour(), 'goto 10', 'why')).toBe(
-      'Miss: this page was replaced by the access at 8; page 0x600 was evicted.',
+      'Miss: this page was replaced by the access at 8, and now takes the slot of page 0x600.',
     );
     expect(await tell(await sessionOn([TOUR, TOUR], { quantum: 1 }), 'goto 3', 'why')).toBe(
       'PID 2 used up its quantum, so PID 1 runs; the TLB lost 1 entry.\nMiss: this page was flushed by the switch at 2.',
@@ -100,6 +100,23 @@ describe('answers', () => {
       /fault at PD[\s\S]*PD\[3\] +0{16} +not present$/,
     );
     await expect(tell(session, 'translate 0x800000000000')).rejects.toThrow(/not a canonical/);
+  });
+
+  test('the pages that miss most are counted up to the position', async () => {
+    expect((await tell(await tour(), 'goto 19', 'info misses')).split('\n').slice(0, 4)).toEqual([
+      'PID  page         misses   share  last at',
+      '  1  0x600             2  28.57%       19',
+      '  1  0x40000           2  28.57%       10',
+      '  1  0x400             1  14.29%        1',
+    ]);
+  });
+
+  test('a search that fails repeats its condition, with pages in hexadecimal', async () => {
+    expect(await tell(await tour(), 'find miss if page == 601')).toBe('No later TLB miss if page == 0x259.');
+  });
+
+  test('help explains one command', async () => {
+    expect(await tell(await tour(), 'help rs')).toMatch(/^reverse-step \[N\] +go N accesses back \(rs\)$/);
   });
 
   test('maps are merged', async () => {
@@ -147,7 +164,7 @@ test('a condition may be 64 deep, and of any length', async () => {
 test.each([
   ['reverse-c', ['reverse-continue']],
   ['b f', ['fault']],
-  ['info ', ['breakpoints', 'tlb', 'maps', 'counters']],
+  ['info ', ['breakpoints', 'tlb', 'maps', 'misses', 'counters']],
   ['break miss ', ['if']],
   ['break miss if (p', ['pid', 'page', 'position']],
   ['break miss if kind == s', ['store']],

@@ -72,6 +72,10 @@ describe('skipped lines', () => {
     expect(warnings).toEqual([expect.stringMatching(/trace\.txt: skipped 4 lines.*line 5: "I add"/)]);
   });
 
+  test('say when only the size is missing', async () => {
+    expect((await readTrace(`${CLEAN}S 2000\n`)).warnings[0]).toContain('"S 2000" (it lacks ",SIZE")');
+  });
+
   test('show control characters spelled out', async () => {
     const { warnings } = await readTrace(`${CLEAN}\x1b[2J\u009b\u202e\n`);
     expect(warnings[0]).toContain('"\\x1b[2J\\x9b\\u202e"');
@@ -120,6 +124,7 @@ describe('what is no trace is named', () => {
     [/only comments/, '# nothing\n'],
     [/--trace-mem=yes/, '==7== Lackey\n'],
     [/known format.*line 1: "hello"/, 'hello\n'],
+    [/known format.*"1 2 3 4 1 2 5"/, '1 2 3 4 1 2 5\n'],
     [/tar archive/, tar],
     [/tar archive/, gzipSync(tar)],
     [/zip archive/, bytes('PK\x03\x04abc')],

@@ -126,6 +126,14 @@ describe('panes adapt to the machine', () => {
   });
 });
 
+test.each([
+  [5000, 'slice 2500/5000'],
+  [50_000, 'slice 5%'],
+])('a quantum of %i leaves room for the root register', async (quantum, slice) => {
+  const { type } = await open({ paths: [sample('true.txt.gz'), TOUR], settings: { quantum } });
+  expect(await type('2,500n')).toMatch(new RegExp(`CR3 0x100000 +${slice}`));
+});
+
 describe('keys', () => {
   test.each([
     ['nn \x1b[C', 4],

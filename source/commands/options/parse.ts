@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import meow from 'meow';
 import { UsageError } from '../../errors.js';
 import { didYouMean } from '../../text/choices.js';
@@ -14,7 +15,7 @@ export interface CommandLine {
   readonly operands: readonly string[];
 }
 
-export const NAMED_COMMANDS: readonly CommandName[] = ['run', 'script', 'sweep', 'record'];
+const NAMED_COMMANDS: readonly CommandName[] = ['run', 'script', 'sweep', 'record'];
 
 function optionCalled(flag: string): OptionName {
   const name = OPTION_NAMES.find((known) => flag === `--${known}` || flag === `-${OPTIONS[known].short}`);
@@ -82,11 +83,23 @@ export function parseCommandLine(argv: readonly string[]): CommandLine {
   return { command, given, operands };
 }
 
-/** Refuses an option that the command would ignore. */
-export function checkOptionsFit(command: CommandName, given: Given): void {
+/** Refuses an option that the command would ignore. The debugger may be acting as `run`. */
+export function checkOptionsFit({ command: typed, given }: CommandLine, command: CommandName): void {
   const misfit = OPTION_NAMES.find((name) => given[name] && !OPTIONS[name].commands.includes(command));
   if (!misfit) return;
+  if (OPTIONS[misfit].commands.includes(typed)) {
+    throw new UsageError(
+      `--${misfit} needs the screen, but standard output is not a terminal. Use pt-tui script.`,
+    );
+  }
   const title = (name: CommandName): string => (name === 'debug' ? 'the debugger' : `pt-tui ${name}`);
   const owners = OPTIONS[misfit].commands.map(title).join(', ');
-  throw new UsageError(`--${misfit} is not an option of ${title(command)}. It is for ${owners}.`);
+  throw new UsageError(`--${misfit} is not an option of ${title(typed)}. It is for ${owners}.`);
+}
+
+/** A first word that is no file and nearly a command was meant as one. */
+export function checkFirstWord({ command, operands: [word] }: CommandLine): void {
+  if (command !== 'debug' || !/^[a-z]+$/.test(word ?? '') || existsSync(word)) return;
+  const hint = word === 'help' ? ' Try pt-tui --help.' : didYouMean(word, NAMED_COMMANDS);
+  if (hint) throw new UsageError(`${word} is neither a command nor a file.${hint}`);
 }

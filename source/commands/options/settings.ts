@@ -11,11 +11,17 @@ import type { OptionName } from './table.js';
 
 const DEMO_TRACES = ['ls.txt.gz', 'true.txt.gz'];
 
+const NUMBER_HINTS = [
+  [/^\d+(,000)+$/, ' Write it without commas.'],
+  [/^\d+[-:]\d+$/, ' In pt-tui sweep, a range is written as 1..64.'],
+  [/,|\.\./, ' Lists and ranges are for pt-tui sweep.'],
+] as const;
+
 export function wholeNumber(name: OptionName, text: string): number {
   // A comma makes a list in a sweep, so here it must not pass for a thousands separator.
   const value = text.includes(',') ? undefined : parseWhole(text);
   if (value !== undefined) return value;
-  const hint = /,|\.\./.test(text) ? ' Lists and ranges are for pt-tui sweep.' : '';
+  const [, hint = ''] = NUMBER_HINTS.find(([pattern]) => pattern.test(text)) ?? [];
   throw new UsageError(`--${name} must be a whole number, not ${quoted(text)}.${hint}`);
 }
 

@@ -60,7 +60,7 @@ const TABLE = {
     meaning: 'look up both pages of an access that crosses a boundary',
   },
   format: { value: 'F', commands: SIMULATING, meaning: oneOf(FORMAT_NAMES), initial: 'detected' },
-  strict: { commands: SIMULATING, meaning: 'stop at a line that is no record, instead of skipping it' },
+  strict: { commands: SIMULATING, meaning: 'stop at a line that is not a record, instead of skipping it' },
   demo: { commands: SIMULATING, meaning: 'use the bundled sample traces' },
   break: {
     short: 'b',

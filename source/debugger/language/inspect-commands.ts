@@ -4,12 +4,15 @@ import { UsageError } from '../../errors.js';
 import { mappedRanges, walkTo } from '../../machine/inspect-tables.js';
 import { type TlbEntry, tlbEntries } from '../../machine/inspect-tlb.js';
 import { columns } from '../../text/columns.js';
-import { grouped, hex } from '../../text/numbers.js';
+import { counted, grouped, hex, percent } from '../../text/numbers.js';
 import { highHalf, isCanonical } from '../../trace/access.js';
 import { explainStep, explainSwitch } from '../explain.js';
+import { missedPages } from '../missed-pages.js';
+import type { Patience } from '../patience.js';
 import type { Session } from '../session.js';
 import type { Command } from './command.js';
 
+const WORST_PAGES = 20;
 const NO_PROCESS = 'Every process has exited, and its tables are released.';
 
 function listBreakpoints({ breakpoints }: Session): string[] {
@@ -41,6 +44,23 @@ function listMaps({ machine, process }: Session): string[] {
   return ranges.length === 0 ? [`PID ${process.pid} has no pages yet.`] : describeRanges(ranges);
 }
 
+async function listMisses(session: Session, patience: Patience): Promise<string[]> {
+  const pages = await missedPages(session, patience);
+  if (!pages?.length) return [pages ? 'No misses yet.' : 'Interrupted.'];
+  const total = session.statistics.tlb.misses;
+  const rows = pages
+    .slice(0, WORST_PAGES)
+    .map(({ pid, page, misses, last }) => [
+      String(pid),
+      hex(page),
+      grouped(misses),
+      percent(misses, total),
+      grouped(last),
+    ]);
+  const rest = pages.length > WORST_PAGES ? [`and ${counted(pages.length - WORST_PAGES, 'more page')}`] : [];
+  return [...columns([['PID', 'page', 'misses', 'share', 'last at'], ...rows], 'rlrrr'), ...rest];
+}
+
 function translate({ machine, process }: Session, address: bigint): string[] {
   const { addressBits, offsetBits, offsetMask, arch } = machine.paging;
   if (!isCanonical(highHalf(address), addressBits)) {
@@ -61,10 +81,13 @@ function translate({ machine, process }: Session, address: bigint): string[] {
   ];
 }
 
-const TOPICS: Readonly<Record<string, (session: Session) => string[]>> = {
+const TOPICS: Readonly<
+  Record<string, (session: Session, patience: Patience) => string[] | Promise<string[]>>
+> = {
   breakpoints: listBreakpoints,
   tlb: listTlb,
   maps: listMaps,
+  misses: listMisses,
   counters: ({ statistics }) => describeStatistics(statistics),
 };
 
@@ -72,11 +95,11 @@ export const INSPECT_COMMANDS: readonly Command[] = [
   {
     names: ['info', 'i'],
     operands: 'TOPIC',
-    summary: "list breakpoints, tlb, counters, or maps: the process's mapped ranges",
+    summary: 'list breakpoints, tlb, counters, maps (the mapped ranges) or misses (the worst pages so far)',
     words: Object.keys(TOPICS),
     parse(tokens) {
       const list = TOPICS[tokens.choice(Object.keys(TOPICS))];
-      return (session) => ({ lines: list(session) });
+      return async (session, patience) => ({ lines: await list(session, patience) });
     },
   },
   {

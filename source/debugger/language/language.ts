@@ -16,9 +16,12 @@ export const COMMANDS: readonly Command[] = [
   ...INSPECT_COMMANDS,
   {
     names: ['help', 'h'],
-    operands: '',
-    summary: 'list the commands',
-    parse: () => () => ({ lines: commandHelp(76) }),
+    operands: '[COMMAND]',
+    summary: 'list the commands, or explain one',
+    parse(tokens) {
+      const commands = tokens.ahead === '' ? COMMANDS : [takeCommand(tokens)];
+      return () => ({ lines: commandHelp(76, commands) });
+    },
   },
 ];
 
@@ -26,13 +29,14 @@ const FULL_NAMES = COMMANDS.map(({ names }) => names[0]);
 
 export const commandSyntax = ({ names, operands }: Command): string => `${names[0]} ${operands}`.trim();
 
-export function commandHelp(width: number): string[] {
+export function commandHelp(width: number, commands = COMMANDS): string[] {
   const describe = ({ names, summary }: Command): string => (names[1] ? `${summary} (${names[1]})` : summary);
   const operands =
     `WHAT is ${oneOf(HAPPENING_NAMES)}. COND compares ${oneOf(FIELD_NAMES)} with == != < <= > >=, ` +
     'joined by && || ! and brackets, as in: break miss if pid == 2 && kind != fetch';
-  const rows = COMMANDS.map((command) => [commandSyntax(command), describe(command)] as const);
-  return [...twoColumns(rows, width), '', ...wrap(operands, width)];
+  const rows = commands.map((command) => [commandSyntax(command), describe(command)] as const);
+  const takesCondition = commands.some((command) => command.operands.includes('COND'));
+  return [...twoColumns(rows, width), ...(takesCondition ? ['', ...wrap(operands, width)] : [])];
 }
 
 /** By a name, a short form, or the start of only one name. */
@@ -41,16 +45,20 @@ function commandCalled(word: string): Command | undefined {
   return COMMANDS.find(({ names }) => names.includes(word)) ?? (begun.length === 1 ? begun[0] : undefined);
 }
 
-/** Keys, the prompt and scripts all come through here. A mistake throws a CommandError. */
-export function parseCommand(text: string): Action {
-  const tokens = new Tokens(text);
+function takeCommand(tokens: Tokens): Command {
   const command = commandCalled(tokens.ahead);
   if (!command) {
     const hint = didYouMean(tokens.ahead, FULL_NAMES) || ' "help" lists them.';
     throw tokens.mistake(`There is no command ${quoted(tokens.ahead)}.${hint}`);
   }
   tokens.skip();
-  const action = command.parse(tokens);
+  return command;
+}
+
+/** Keys, the prompt and scripts all come through here. A mistake throws a CommandError. */
+export function parseCommand(text: string): Action {
+  const tokens = new Tokens(text);
+  const action = takeCommand(tokens).parse(tokens);
   tokens.end();
   return action;
 }

@@ -59,7 +59,7 @@ function find(direction: Direction, tokens: Tokens): Action {
     await session.goTo(target, patience);
     if (found === count) return moved();
     if (patience.isInterrupted) return moved('Interrupted.');
-    const missing = `No ${direction === 'forward' ? 'later' : 'earlier'} ${HAPPENINGS[what].title}`;
+    const missing = `No ${direction === 'forward' ? 'later' : 'earlier'} ${triggers[0].text.replace(what, HAPPENINGS[what].title)}`;
     const { error } = session.history;
     return moved(
       error && direction === 'forward' ? `${missing} before this: ${error.message}` : `${missing}.`,
@@ -69,6 +69,8 @@ function find(direction: Direction, tokens: Tokens): Action {
 
 const goToCause: Action = async (session, patience) => {
   const { machine, translation } = session;
+  if (translation?.missCause === 'cold')
+    return moved('This is the first touch: the page was never in the TLB.');
   if (!translation?.leftAt) return moved('This step did not miss on an entry that had left the TLB.');
   const page = hex(translation.virtualAddress >> BigInt(machine.paging.offsetBits));
   session.detours.push({ from: machine.steps, to: translation.leftAt });

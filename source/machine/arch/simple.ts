@@ -1,7 +1,7 @@
 import { type Architecture, bit } from './architecture.js';
 
 /*
- * The lab's starting point: one flat table, which only pages of 64 MiB keep down to 16 MiB.
+ * Where courses start: one flat table, which only pages of 64 MiB keep down to 16 MiB.
  * No hardware has it, so the places of the bits are pt-tui's own.
  *
  *   31            18 17  3   2   1   0

@@ -176,6 +176,8 @@ export class Controller {
     if (this.message instanceof UsageError) this.message = undefined;
     if (this.isPrompting) return this.handleInPrompt(key);
     if (key === 'Ctrl-C') return this.autoplay.isOn ? this.cancel() : this.host.quit();
+    // A count may be typed as the screen shows it: 1,000.
+    if (key === ',') return;
     const isCountKey = /^\d$/.test(key) && (key !== '0' || this.count !== '');
     if (isCountKey || key === 'Backspace') {
       this.count = isCountKey ? (this.count + key).slice(0, MAX_COUNT_DIGITS) : this.count.slice(0, -1);

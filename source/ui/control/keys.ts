@@ -62,7 +62,7 @@ const IN_TABLES: readonly Binding[] = [
     keys: ['Tab'],
     modes: ['tables'],
     help: "the next process's tables",
-    footer: ['process', 2],
+    footer: ['process', 1],
     act: ({ browser }) => browser.nextProcess(),
   },
 ];

@@ -20,6 +20,9 @@ export const warning = colour(172);
 export const bad = colour(167);
 export const switching = colour(134);
 
+/** For what only its colour would tell from `bad`. */
+export const lesser: Style = (text) => (process.env.NO_COLOR ? faint(text) : warning(text));
+
 export const bold =
   (style: Style): Style =>
   (text) =>

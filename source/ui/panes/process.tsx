@@ -8,6 +8,16 @@ import { inside, Pane } from '../drawing/pane.js';
 import { bold, faint, good, plain, strong, switching } from '../drawing/theme.js';
 import type { PaneProps } from './props.js';
 
+/** The form is chosen by the room that a whole slice needs, so that it stays the same from step to step. */
+function sliceText(used: number, quantum: number, room: number): string {
+  const forms = (count: number): string[] => [
+    `slice ${grouped(count)}/${grouped(quantum)}`,
+    `slice ${count}/${quantum}`,
+    `slice ${Math.floor((100 * count) / quantum)}%`,
+  ];
+  return forms(used)[forms(quantum).findIndex((text) => text.length <= room)] ?? '';
+}
+
 /** The running process, the ready queue in its order, and those that have exited. */
 export function ProcessPane({ screen, ...frame }: PaneProps): ReactElement {
   const { machine, history, events } = screen.session;
@@ -30,8 +40,9 @@ export function ProcessPane({ screen, ...frame }: PaneProps): ReactElement {
   const { first, end, note } = screen.scrolls.process.window(height - 1, ordered.length);
 
   const { quantum } = machine.config;
-  const slice = readyQueue.length > 0 ? `slice ${grouped(sliceUsed)}/${grouped(quantum)}` : 'runs alone';
   const root = `${machine.paging.arch.rootRegister} ${hex(machine.mmu.root)}`;
+  const roomBeside = width - root.length - 1;
+  const slice = readyQueue.length > 0 ? sliceText(sliceUsed, quantum, roomBeside) : 'runs alone';
   const cpu: Line = running
     ? spread([[root, hasSwitched ? bold(switching) : plain]], [[slice, faint]], width)
     : [['the CPU is idle', faint]];
