@@ -31,9 +31,9 @@ export class LruSizes implements PageConsumer {
     processCount: number,
     private readonly asid: boolean,
   ) {
-    const largest = sizes[sizes.length - 1];
-    this.stack = new LruStack(largest);
-    this.rankAt = new Int32Array(largest + 1).fill(sizes.length);
+    const depth = Math.max(sizes[sizes.length - 1], 2);
+    this.stack = new LruStack(depth);
+    this.rankAt = new Int32Array(depth + 1).fill(sizes.length);
     for (const [rank, size] of sizes.entries()) this.rankAt.fill(rank, (sizes[rank - 1] ?? 0) + 1, size + 1);
     const tally = (): Float64Array => new Float64Array(sizes.length + 1);
     this.lookups = Array.from({ length: processCount }, tally);
@@ -44,8 +44,17 @@ export class LruSizes implements PageConsumer {
   lookUp(pid: number, pages: Int32Array, count: number): void {
     const { stack, rankAt } = this;
     const lookups = this.lookups[pid - 1];
+    let swaps = 0;
     for (let at = 0; at < count; at++) {
       const page = pages[at];
+      // Most lookups go back and forth between a code page and a data page, and can be counted in bulk.
+      if (at >= 2 && page === pages[at - 2]) {
+        swaps++;
+        continue;
+      }
+      lookups[rankAt[2]] += swaps;
+      stack.swapTop(swaps);
+      swaps = 0;
       const depth = stack.use(page);
       lookups[rankAt[depth]]++;
       if (depth > 0) continue;
@@ -53,6 +62,8 @@ export class LruSizes implements PageConsumer {
       else this.flushedMisses[rankAt[this.flushedAt[page]]]++;
       this.flushedAt[page] = 0;
     }
+    lookups[rankAt[2]] += swaps;
+    stack.swapTop(swaps);
   }
 
   switched(exitedPid: number): void {

@@ -47,6 +47,18 @@ export class LruStack {
     return depth;
   }
 
+  /** Has the last two pages that were used trade places so many times. */
+  swapTop(times: number): void {
+    if ((times & 1) === 0) return;
+    const { pageAt, stampOf } = this;
+    const top = this.next - 1;
+    const sinking = pageAt[top];
+    pageAt[top] = pageAt[top - 1];
+    pageAt[top - 1] = sinking;
+    stampOf[pageAt[top]] = top;
+    stampOf[sinking] = top - 1;
+  }
+
   /** Visits the pages from the top down. */
   forEach(visit: (page: number, depth: number) => void): void {
     for (let stamp = this.next - 1, depth = 0; stamp >= this.oldest; stamp--) {
