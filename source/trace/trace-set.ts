@@ -74,7 +74,7 @@ export class TraceSet {
     let size = 0;
     for (const { input } of this.readers) {
       if (!input.stats.isFile()) return undefined;
-      read += input.offset;
+      read += input.bytesUsed;
       size += input.stats.size;
     }
     return Math.min(read / size, 1);

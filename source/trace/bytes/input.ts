@@ -11,8 +11,9 @@ export class Input {
   /** For messages: safe to show. */
   readonly name: string;
   readonly stats: Stats;
-  /** How far into the input reading has come. */
-  offset = 0;
+  /** Set by an inflater that reads far ahead of its work. */
+  inflatedTo: number | undefined;
+  private offset = 0;
   private readonly fd: number;
   private stream: Readable | undefined;
 
@@ -33,6 +34,11 @@ export class Input {
   /** Whether it can be read a second time. */
   get isSeekable(): boolean {
     return this.stats.isFile() && this.path !== STANDARD_INPUT;
+  }
+
+  /** How far into the input reading has come. */
+  get bytesUsed(): number {
+    return this.inflatedTo ?? this.offset;
   }
 
   async *chunks(chunkBytes: number, start = 0): Chunks {
