@@ -178,7 +178,8 @@ export class Machine {
     process.counts.misses++;
     this.lookup.happened |= MISS;
     if (this.lookup.happened & FAULT) return 'cold';
-    const cause = this.departures.causeOf(frame);
+    // With many pages the record is seldom in the processor's cache, and before any flush it has nothing to add.
+    const cause = this.counters.flushedEntries === 0 ? 'replaced' : this.departures.causeOf(frame);
     if (cause === 'flushed') this.counters.flushedMisses++;
     else this.counters.replacedMisses++;
     return cause;
