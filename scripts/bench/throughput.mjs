@@ -71,13 +71,15 @@ export function measureThroughput(
   againstOther('`run`, gzip, against inflating alone', packed.ours, packed.inflate, 1.25);
   againstOther('`run`, gzip, against `gzip -dc`', packed.ours, packed.gzip);
   againstPeer('`run`, four traces at `-q 1000`', sideBySide(both(...quarters), rounds), 3);
-  againstPeer('`run`, uniform over 100,000 pages', sideBySide(both(hostile), rounds), 2);
+  const uniform = sideBySide({ ...both(hostile), large: run('-t', '4096', hostile) }, rounds);
+  againstPeer('`run`, uniform over 100,000 pages', uniform, 2);
   againstOther('`-t 4096` against `-t 32`', text.large, text.ours, 1.3);
   const switching = sideBySide(
     { large: run('-q', '1', '-t', '4096', ...quarters), small: run('-q', '1', ...quarters) },
     rounds,
   );
   againstOther('the same with four traces at `-q 1`', switching.large, switching.small, 1.3);
+  againstOther('the same on the uniform load', uniform.large, uniform.ours);
   againstOther(
     '`continue` past a conditional fault breakpoint, against `run`',
     packed.toTheEnd,

@@ -15,8 +15,7 @@ export interface TraceFacts {
 
 /** Large chunks read fastest, but every trace holds a few, so many traces get smaller ones. */
 function chunkBytesFor(traceCount: number): number {
-  const kibibytes = Math.floor(2048 / traceCount);
-  return 1024 * Math.min(Math.max(kibibytes, 8), 1024);
+  return 1024 * Math.max(Math.floor(2048 / traceCount), 8);
 }
 
 /** Two readers of one pipe would each get a part of it. */

@@ -3,7 +3,7 @@ import type { Chunks } from './chunks.js';
 import type { Input } from './input.js';
 
 /** zlib waits for this thread at the end of each piece of input, so those are large. */
-const INPUT_CHUNKS = 8;
+const INPUT_CHUNKS = 4;
 /** Node may carve a smaller buffer from a shared pool. */
 const OWN_BUFFER_BYTES = 256 * 1024;
 

@@ -43,7 +43,7 @@ export function CountersPane({ screen, ...frame }: PaneProps): ReactElement {
     row('TLB misses', tlb.misses, share(tlb.misses)),
     ...(hasRoom ? causes : []),
     row('evictions', tlb.evictions),
-    ...(hasRoom ? [row('entries lost', tlb.flushedEntries, width >= 36 ? ` in switches` : '')] : []),
+    ...(hasRoom ? [row('entries lost', tlb.flushedEntries, width >= 36 ? ' in switches' : '')] : []),
     row('page faults', statistics.pageFaults),
     row('switches', statistics.contextSwitches, tlb.flushes > 0 && width >= 36 ? 'each a flush' : ''),
     row('page tables', pageTables.count, ` ${byteSize(pageTables.bytes)}`),
