@@ -61,7 +61,7 @@ test.each([
   'pt-tui run --json < true.txt.gz',
   'pt-tui run --json <(gzip -dc true.txt.gz)',
   'cat true.txt.gz | pt-tui run --json /dev/stdin',
-  '"$node" --no-expose-wasm "$cli" run --json true.txt.gz',
+  '"$node" --import "data:text/javascript,delete globalThis.WebAssembly" "$cli" run --json true.txt.gz',
 ])('%s reads what the file holds', (line) => {
   expect(JSON.parse(shell(line, samples).stdout).tlb).toEqual(jsonOf(['run', 'true.txt.gz'], samples).tlb);
 });
