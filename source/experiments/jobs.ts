@@ -6,6 +6,7 @@ import { Future } from './one-pass/future.js';
 import { LruSizes } from './one-pass/lru-sizes.js';
 import { optimalOutcome } from './one-pass/optimal.js';
 import { PageStream, type TlbOutcome } from './one-pass/page-stream.js';
+import { lruTap } from './one-pass/recent-pages.js';
 
 /** One pass of a machine over the traces, and the rows of the sweep that come of it. */
 export interface Job {
@@ -78,7 +79,7 @@ export function attachJob({ method, rows }: Job, machine: Machine): (statistics:
   if (method === 'lru-sizes') {
     const sizes = [...new Set(configs.map(({ tlbEntries }) => tlbEntries))].sort((a, b) => a - b);
     const counter = new LruSizes(sizes, processCount, asid);
-    machine.tap = new PageStream(machine.paging, splitCrossing, counter);
+    machine.tap = lruTap(machine.paging, splitCrossing, counter);
     return (statistics) => {
       const outcomes = counter.outcomes();
       return configs.map((config) =>

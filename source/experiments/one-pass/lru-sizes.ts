@@ -1,4 +1,4 @@
-import { LruStack } from './lru-stack.js';
+import { LruStack, TOP_PAGES } from './lru-stack.js';
 import type { PageConsumer, TlbOutcome } from './page-stream.js';
 
 function runningSums(counts: Float64Array): Float64Array {
@@ -14,7 +14,7 @@ function runningSums(counts: Float64Array): Float64Array {
  * holds for every size from that depth up, so it is tallied once, under the rank of the first such size.
  */
 export class LruSizes implements PageConsumer {
-  private readonly stack: LruStack;
+  readonly stack: LruStack;
   /** By depth. Depth 0, which no TLB reaches, has the rank after the last. */
   private readonly rankAt: Int32Array;
   /** By PID less one, then by rank. */
@@ -31,9 +31,9 @@ export class LruSizes implements PageConsumer {
     processCount: number,
     private readonly asid: boolean,
   ) {
-    const depth = Math.max(sizes[sizes.length - 1], 2);
-    this.stack = new LruStack(depth);
-    this.rankAt = new Int32Array(depth + 1).fill(sizes.length);
+    const deepest = Math.max(sizes[sizes.length - 1], TOP_PAGES);
+    this.stack = new LruStack(deepest);
+    this.rankAt = new Int32Array(deepest + 1).fill(sizes.length);
     for (const [rank, size] of sizes.entries()) this.rankAt.fill(rank, (sizes[rank - 1] ?? 0) + 1, size + 1);
     const tally = (): Float64Array => new Float64Array(sizes.length + 1);
     this.lookups = Array.from({ length: processCount }, tally);
@@ -42,28 +42,20 @@ export class LruSizes implements PageConsumer {
   }
 
   lookUp(pid: number, pages: Int32Array, count: number): void {
-    const { stack, rankAt } = this;
-    const lookups = this.lookups[pid - 1];
-    let swaps = 0;
-    for (let at = 0; at < count; at++) {
-      const page = pages[at];
-      // Most lookups go back and forth between a code page and a data page, and can be counted in bulk.
-      if (at >= 2 && page === pages[at - 2]) {
-        swaps++;
-        continue;
-      }
-      lookups[rankAt[2]] += swaps;
-      stack.swapTop(swaps);
-      swaps = 0;
-      const depth = stack.use(page);
-      lookups[rankAt[depth]]++;
-      if (depth > 0) continue;
-      if (page === this.pidOf.length) this.pidOf.push(pid);
-      else this.flushedMisses[rankAt[this.flushedAt[page]]]++;
-      this.flushedAt[page] = 0;
-    }
-    lookups[rankAt[2]] += swaps;
-    stack.swapTop(swaps);
+    for (let at = 0; at < count; at++) this.use(pid, pages[at]);
+  }
+
+  use(pid: number, page: number): void {
+    const depth = this.stack.use(page);
+    this.count(pid, depth, 1);
+    if (depth > 0) return;
+    if (page === this.pidOf.length) this.pidOf.push(pid);
+    else this.flushedMisses[this.rankAt[this.flushedAt[page]]]++;
+    this.flushedAt[page] = 0;
+  }
+
+  count(pid: number, depth: number, lookups: number): void {
+    this.lookups[pid - 1][this.rankAt[depth]] += lookups;
   }
 
   switched(exitedPid: number): void {

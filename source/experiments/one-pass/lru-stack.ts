@@ -1,6 +1,8 @@
 const ABSENT = -1;
 /** What is left where an exit removed an entry: a free slot in every TLB that reaches so deep. */
 const HOLE = -2;
+/** How many pages `reorderTop` takes. */
+export const TOP_PAGES = 4;
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -23,6 +25,7 @@ export class LruStack {
   private readonly blockCounts: Int32Array;
   /** The holes' stamps, the topmost last. */
   private holes: number[] = [];
+  private readonly oldTop = new Int32Array(TOP_PAGES);
   private next = 0;
   private oldest = 0;
   private height = 0;
@@ -47,16 +50,18 @@ export class LruStack {
     return depth;
   }
 
-  /** Has the last two pages that were used trade places so many times. */
-  swapTop(times: number): void {
-    if ((times & 1) === 0) return;
-    const { pageAt, stampOf } = this;
+  /** Shuffles the pages of the latest uses: `depths[at + i]` says which comes i places from the top. */
+  reorderTop(depths: Int32Array, at: number): void {
+    const { pageAt, stampOf, oldTop } = this;
     const top = this.next - 1;
-    const sinking = pageAt[top];
-    pageAt[top] = pageAt[top - 1];
-    pageAt[top - 1] = sinking;
-    stampOf[pageAt[top]] = top;
-    stampOf[sinking] = top - 1;
+    let moved = TOP_PAGES;
+    while (moved > 0 && depths[at + moved - 1] === moved - 1) moved--;
+    for (let place = 0; place < moved; place++) oldTop[place] = pageAt[top - place];
+    for (let place = 0; place < moved; place++) {
+      const page = oldTop[depths[at + place]];
+      pageAt[top - place] = page;
+      stampOf[page] = top - place;
+    }
   }
 
   /** Visits the pages from the top down. */

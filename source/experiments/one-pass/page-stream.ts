@@ -77,7 +77,7 @@ export class PageStream implements Tap {
     this.consumer.switched(exitedPid);
   }
 
-  private pageOf(tag: number, high: number): number {
+  pageOf(tag: number, high: number): number {
     const page = this.table[this.placeOf(tag, high)];
     return page === EMPTY ? this.add(tag, high) : page;
   }
