@@ -22,6 +22,7 @@ export interface Search<T extends Trigger> {
 }
 
 function matchesIn<T extends Trigger>(
+  { faults }: History,
   scout: Replayer,
   from: number,
   to: number,
@@ -44,13 +45,14 @@ function matchesIn<T extends Trigger>(
       else if (!last.triggers.includes(trigger)) last.triggers.push(trigger);
     }
   };
-  scout.scan(from, to, { wants: bits.reduce((all, bit) => all | bit), visit });
+  const wants = bits.reduce((all, bit) => all | bit);
+  (wants === faults.wants && faults.covers(to) ? faults : scout).scan(from, to, { wants, visit });
   return matches;
 }
 
 /**
- * Goes through the run a stretch at a time. Both directions replay a stretch forwards to list its matches,
- * so they cannot disagree, and neither replays one in which nothing of the kind happened.
+ * Goes through the run a stretch at a time. Both directions list a stretch's matches forwards,
+ * so they cannot disagree, and both skip one in which nothing of the kind happened.
  * Returns the step at which it ended: the last match, either end of the run, or where it was interrupted.
  */
 export async function search<T extends Trigger>(
@@ -71,7 +73,7 @@ export async function search<T extends Trigger>(
       const stretch = history.stretchAfter(isForward ? at : at - 2);
       const [after, upTo] = isForward ? [at, Math.min(stretch.to, from + limit)] : [stretch.from, at - 1];
       const possible = triggers.filter(({ what }) => HAPPENINGS[what].bit & stretch.happened);
-      const matches = possible.length > 0 ? matchesIn(scout, after, upTo, possible) : [];
+      const matches = possible.length > 0 ? matchesIn(history, scout, after, upTo, possible) : [];
       const last = (isForward ? matches : matches.reverse()).find(isLast);
       if (last) return last.position;
       at = isForward ? upTo : after + 1;

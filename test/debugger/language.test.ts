@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { MAX_LOGGED_FAULTS } from '../../source/debugger/history/fault-log.js';
 import { completions, parseCommand } from '../../source/debugger/language/language.js';
-import { sample } from '../support/files.js';
+import { file, pageLoads, sample } from '../support/files.js';
 import { sessionOn, stopsOf, tell } from '../support/sessions.js';
 
 const TOUR = sample('tour.txt');
@@ -52,6 +53,13 @@ describe('stops', () => {
     const session = await tour();
     await tell(session, command);
     expect(await stopsOf(session, 'c')).toEqual(stops);
+  });
+
+  test('faults are found on both sides of the end of their log', async () => {
+    const pages = [...Array(MAX_LOGGED_FAULTS + 100).keys()];
+    const session = await sessionOn([file(pageLoads(...pages))], {}, { checkpointInterval: 16 });
+    await tell(session, `b fault if position >= ${MAX_LOGGED_FAULTS - 40}`);
+    expect(await stopsOf(session, 'c')).toEqual(pages.slice(-141).map((page) => page + 1));
   });
 
   test('a switch has a from and a to', async () => {

@@ -6,6 +6,7 @@ import { takeSnapshot } from '../../machine/snapshot.js';
 import { type Parcel, Spill } from '../../trace/store/spill.js';
 import { emptyStoredTrace, type StoredTrace, storeBatch } from '../../trace/store/stored-trace.js';
 import type { TraceSet } from '../../trace/trace-set.js';
+import { FaultLog } from './fault-log.js';
 import { Samples } from './samples.js';
 import { TableJournal } from './table-journal.js';
 import { happenedBetween, type Totals, totalsOf } from './totals.js';
@@ -40,6 +41,7 @@ export interface HistoryOptions {
 export class History {
   readonly stored: readonly StoredTrace[];
   readonly journal = new TableJournal();
+  readonly faults = new FaultLog();
   readonly samples = new Samples();
   /** How far the run is indexed. */
   end: Totals;
@@ -61,6 +63,7 @@ export class History {
     this.spill = options.spill ?? new Spill();
     this.machine = new Machine(config, traces.readers);
     this.machine.memory.onChange = (address, flipped) => this.journal.record(address, flipped);
+    this.machine.probe = this.faults;
     this.stored = traces.readers.map(() => emptyStoredTrace(traces.readers.length));
     for (const [index, reader] of traces.readers.entries())
       storeBatch(this.stored[index], reader, this.spill);
