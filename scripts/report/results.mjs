@@ -68,7 +68,6 @@ function sizes() {
     for (const policy of POLICIES) {
       results[`${experiment}/${policy}/misses`] = curve(experiment, policy, 'tlbEntries', {}, missPercent);
       results[`${experiment}/${policy}/evictions`] = curve(experiment, policy, 'tlbEntries', {}, evictions);
-      results[`${experiment}/${policy}/32`] = fixed(mean(experiment, policy, { tlbEntries: 32 }, misses));
     }
   }
   const cells = (tlbEntries, quantity, digits) =>
@@ -105,6 +104,7 @@ function matrix() {
     'columns/random just short': fixed(missesAt('random', randomWins.at(-1))),
     'columns/lru fitting': fixed(missesAt('lru', fits)),
     'columns/large pages': fixed(rowsOf('page-sizes', { pageSize: '2M' })[0].misses),
+    'columns/lru/32': fixed(missesAt('lru', 32)),
     'rows/lru/32': fixed(rowsOf('tables-matrix-rows', { arch: 'x86-64' })[0].misses),
   };
 }

@@ -27,15 +27,22 @@ export const dataPath = (name) => `${REPORT}/data/${name}.csv`;
 
 export const runSweep = (name) => ptTui('sweep', '--csv', ...SWEEPS[name].split(' '));
 
-/** The rows of a data file that have the given values. No cell of these files needs quoting. */
-export function rowsOf(name, values = {}) {
-  const [heading, ...lines] = readFileSync(dataPath(name), 'utf8').trimEnd().split('\n');
+/** No cell of these files needs quoting. */
+function readRows(name) {
+  const lines = readFileSync(dataPath(name), 'utf8').trimEnd().split('\n');
+  const [heading, ...rows] = lines.map((line) => line.split(','));
   const typed = (cell) => (Number.isNaN(Number(cell)) ? cell : Number(cell));
-  const toRow = (line) =>
-    Object.fromEntries(line.split(',').map((cell, index) => [heading.split(',')[index], typed(cell)]));
-  const rows = lines
-    .map(toRow)
-    .filter((row) => Object.entries(values).every(([key, value]) => row[key] === value));
+  return rows.map((cells) => Object.fromEntries(cells.map((cell, index) => [heading[index], typed(cell)])));
+}
+
+const rowsByName = {};
+
+/** The rows of a data file that have the given values. */
+export function rowsOf(name, values = {}) {
+  rowsByName[name] ??= readRows(name);
+  const rows = rowsByName[name].filter((row) =>
+    Object.entries(values).every(([key, value]) => row[key] === value),
+  );
   if (rows.length === 0) throw new Error(`${name}.csv has no row with ${JSON.stringify(values)}`);
   return rows;
 }
