@@ -3,10 +3,12 @@ import { fileURLToPath } from 'node:url';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
+export const CLI = `${ROOT}dist/cli.cjs`;
+
 /** The built command, as the start of an argument list. */
-export const PT_TUI = [process.execPath, `${ROOT}dist/cli.cjs`];
+export const PT_TUI = [process.execPath, CLI];
 
 /** Runs it in the project's root, and gives its standard output. */
 export function ptTui(...args) {
-  return execFileSync(PT_TUI[0], [PT_TUI[1], ...args], { cwd: ROOT, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  return execFileSync(process.execPath, [CLI, ...args], { cwd: ROOT, encoding: 'utf8', maxBuffer: 2 ** 28 });
 }

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from './support/files.js';
+import { ROOT } from '../scripts/product.mjs';
 
 /** As in docs/architecture.md, from the top down. */
 const LAYERS = [

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { CLI, cli, jsonOf } from '../support/cli.js';
+import { CLI } from '../../scripts/product.mjs';
+import { cli, jsonOf } from '../support/cli.js';
 import { file, newFolder } from '../support/files.js';
 
 /** Stands in for valgrind. The "program" says how it behaves, and its arguments are printed. */

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { PT_TUI, ROOT } from '../../scripts/product.mjs';
 import { hasPseudoTerminals, shellWords, spawnOnTerminal } from '../../scripts/pty.mjs';
-import { CLI, shell } from '../support/cli.js';
+import { shell } from '../support/cli.js';
 import { Emulator } from '../support/emulator.js';
-import { newFolder, ROOT } from '../support/files.js';
+import { newFolder } from '../support/files.js';
 
 const DOCS = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
 const PAGES = ['readme.md', 'traces-sample/readme.md', ...DOCS.map((name) => `docs/${name}`)];
@@ -50,7 +51,7 @@ describe.skipIf(!hasPseudoTerminals())('the tutorial, on the screen', () => {
 
   test.each(visits)('pt-tui $args', async ({ args, steps }) => {
     const emulator = new Emulator(80, 24);
-    const command = `${shellWords([process.execPath, CLI])} ${args}`;
+    const command = `${shellWords(PT_TUI)} ${args}`;
     const child = spawnOnTerminal(command, { width: 80, height: 24, cwd: ROOT });
     const closed = once(child, 'close');
     child.stdout.on('data', (text) => emulator.xterm.write(text));

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { PICTURE, takePicture } from '../../scripts/docs/picture.mjs';
 import { PAGES_WITH_TABLES, withTables } from '../../scripts/docs/reference.mjs';
+import { ROOT } from '../../scripts/product.mjs';
 import { hasPseudoTerminals } from '../../scripts/pty.mjs';
-import { ROOT } from '../support/files.js';
 
 const STALE = 'It is out of date: npm run docs rewrites it.';
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');

@@ -1,10 +1,7 @@
 import { spawnSync } from 'node:child_process';
-import { join } from 'node:path';
-import { ROOT } from './files.js';
+import { CLI, PT_TUI } from '../../scripts/product.mjs';
 
-/** `npm test` builds this first. */
-export const CLI = join(ROOT, 'dist/cli.cjs');
-
+/** Runs the built command: `npm test` builds it first. */
 export function cli(args, options = {}) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     encoding: 'utf8',
@@ -19,10 +16,9 @@ export const jsonOf = (args, options = {}) => JSON.parse(cli([...args, '--json']
 /** Runs a line of shell in which `pt-tui` is the built command. */
 export function shell(line, options = {}) {
   const script = `node=$0 cli=$1; pt-tui() { "$node" "$cli" "$@"; }; ${line}`;
-  const { status, stdout, stderr } = spawnSync(
-    'bash',
-    ['-o', 'pipefail', '-c', script, process.execPath, CLI],
-    { encoding: 'utf8', ...options },
-  );
+  const { status, stdout, stderr } = spawnSync('bash', ['-o', 'pipefail', '-c', script, ...PT_TUI], {
+    encoding: 'utf8',
+    ...options,
+  });
   return { status, stdout, stderr };
 }

@@ -1,10 +1,9 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { afterAll } from 'vitest';
+import { ROOT } from '../../scripts/product.mjs';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const sample = (name) => join(ROOT, 'traces-sample', name);
 
 const folder = mkdtempSync(join(tmpdir(), 'pt-tui-test-'));

@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { describe, expect, test } from 'vitest';
+import { CLI, PT_TUI } from '../../scripts/product.mjs';
 import { hasPseudoTerminals, shellWords, spawnOnTerminal } from '../../scripts/pty.mjs';
-import { CLI } from '../support/cli.js';
 import { Emulator } from '../support/emulator.js';
 import { file, sample } from '../support/files.js';
 
-const DEBUGGER = shellWords([process.execPath, CLI]);
+const DEBUGGER = shellWords(PT_TUI);
 const TRACE = shellWords([sample('true.txt.gz')]);
 
 /** Runs a command between two others, in a shell with job control. */
