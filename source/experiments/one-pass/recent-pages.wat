@@ -24,6 +24,7 @@
     (local.set $item (i32.const 0x8000))
     (local.set $depths (v128.const i32x4 0 1 2 3))
     (loop $next
+      ;; tagOf of tag.ts.
       (local.set $tag
         (i32.or (i32.and (i32.load offset=0x1000 (local.get $at)) (local.get $pageMask)) (local.get $pid)))
       (local.set $high (i32.load offset=0x1004 (local.get $at)))
