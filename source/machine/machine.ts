@@ -17,7 +17,7 @@ import { type Config, pagingOf } from './config.js';
 import { Counter } from './counting/counter.js';
 import { ACCESS, CROSSING, type Lookup, MISS, type Observer, WALK } from './events/observer.js';
 import { Observers } from './events/observers.js';
-import { HitRunner } from './fast/hit-run.js';
+import { FastPath } from './fast/fast-path.js';
 import { RememberingMmu } from './fast/remembering-mmu.js';
 import { PhysicalMemory } from './hardware/memory.js';
 import type { Mmu } from './hardware/mmu.js';
@@ -63,7 +63,9 @@ export class Machine {
 
   private readonly state = this.store.record({ position: 0, finished: false });
   private readonly observers: Observers;
-  private readonly hits: HitRunner | undefined;
+  /** The fast path relies on how the standard parts behave. It is started when it is first of use. */
+  private readonly isStandard: boolean;
+  private fastPath: FastPath | undefined;
 
   /** Every source must have at least one access. */
   constructor(
@@ -72,8 +74,7 @@ export class Machine {
     ownParts: Partial<Parts> = {},
   ) {
     const parts = { ...STANDARD_PARTS, ...ownParts };
-    // The fast paths rely on how the standard parts behave.
-    const isStandard = !(ownParts.Tlb || ownParts.Mmu || ownParts.Kernel);
+    this.isStandard = !(ownParts.Tlb || ownParts.Mmu || ownParts.Kernel);
     const { store } = this;
     const { seed, frames } = config;
     const paging = pagingOf(config);
@@ -87,7 +88,7 @@ export class Machine {
       const needs = { store, shape: { sets: setCount(shape), ways: shape.ways }, seed, stream: index };
       return new parts.Tlb(store, shape, index, parts.tlbPolicy(config.tlbPolicy, needs), this.observers);
     });
-    this.mmu = new (isStandard ? RememberingMmu : parts.Mmu)(store, paging, this.memory, tlbs);
+    this.mmu = new (this.isStandard ? RememberingMmu : parts.Mmu)(store, paging, this.memory, tlbs);
 
     if (frames !== null) {
       const needs = { store, shape: { sets: 1, ways: frames }, seed, stream: -2, future: parts.future };
@@ -104,8 +105,6 @@ export class Machine {
       config.asid,
       this.observers,
     );
-    this.hits = isStandard ? HitRunner.start(this.mmu, this.counter, config) : undefined;
-    if (this.hits) this.observe(this.hits);
   }
 
   /** Accesses so far, over all processes. */
@@ -130,7 +129,6 @@ export class Machine {
   /** Takes the records of another moment's store, whose arrays must be in place already. */
   restore(records: readonly object[]): void {
     for (const [index, record] of this.store.records.entries()) Object.assign(record, records[index]);
-    this.hits?.forgetAll();
     if (this.mmu instanceof RememberingMmu) this.mmu.forgetTables();
   }
 
@@ -138,11 +136,12 @@ export class Machine {
   run(steps: number): Halt {
     const { state } = this;
     try {
+      const fast = this.readyFastPath();
       while (!state.finished && state.position < steps) {
         const next = this.kernel.scheduler.next(steps - state.position);
         if (next.kind === 'starved') return { reason: 'starved', trace: next.trace };
-        if (next.kind === 'switch') this.switchProcess(next);
-        else this.execute(next);
+        if (next.kind === 'switch') this.switchProcess(next, steps, fast);
+        else this.execute(next, fast);
       }
     } catch (error) {
       if (error instanceof RunError) return { reason: 'failed', error };
@@ -151,17 +150,28 @@ export class Machine {
     return { reason: this.finished ? 'finished' : 'arrived' };
   }
 
-  private switchProcess(change: Switch): void {
+  private readyFastPath(): FastPath | undefined {
+    if (!this.isStandard || this.observers.wants & ACCESS) return undefined;
+    this.fastPath ??= FastPath.start(this, this.observers);
+    this.fastPath?.prepare();
+    return this.fastPath;
+  }
+
+  private switchProcess(change: Switch, steps: number, fast: FastPath | undefined): void {
     const { kernel, lookup, state } = this;
+    const done = fast?.runTurns(change, steps - state.position);
+    state.position += done ?? 0;
+    if (done !== undefined) return;
+
     state.finished = change.to === IDLE;
     lookup.position = state.finished ? state.position : state.position + 1;
     lookup.from = change.from === IDLE ? 0 : kernel.processes[change.from].pid;
+    fast?.flushBefore(lookup.position);
     kernel.switchProcess(change);
   }
 
-  private execute({ words, from, to }: Stretch): void {
+  private execute({ words, from, to }: Stretch, fast: FastPath | undefined): void {
     const { kernel, lookup, state } = this;
-    const hits = (this.observers.wants & ACCESS) === 0 ? this.hits : undefined;
     lookup.process = kernel.scheduler.running;
     lookup.pid = kernel.processes[lookup.process].pid;
     lookup.trace = kernel.scheduler.traceOf(lookup.process);
@@ -169,27 +179,26 @@ export class Machine {
     let index = from;
     try {
       while (index < to) {
-        const isWhole = this.access(words, index * ACCESS_WORDS);
-        const done = hits && isWhole ? 1 + hits.runAfter(words, index, to) : 1;
+        const done = fast?.run(words, index, to) ?? 0;
         state.position += done;
         index += done;
+        if (index === to) break;
+        this.access(words, index * ACCESS_WORDS);
+        state.position++;
+        index++;
       }
     } finally {
-      hits?.endStretch();
       kernel.scheduler.ran(index - from);
       this.observers.ran(lookup.process, words, from, index);
     }
   }
 
-  /** Says whether one lookup did it. */
-  private access(words: Int32Array, at: number): boolean {
+  private access(words: Int32Array, at: number): void {
     const low = words[at + LOW];
     const info = words[at + INFO];
-    const { offsetMask } = this.paging;
-    const isWhole = !this.config.splitCrossing || (low & offsetMask) + sizeOf(info) - 1 <= offsetMask;
-    if (isWhole) this.lookUp(low, words[at + HIGH], info);
-    else this.lookUpEachPage(low, words[at + HIGH], info);
-    return isWhole;
+    if (this.config.splitCrossing && this.paging.crosses(low, info))
+      this.lookUpEachPage(low, words[at + HIGH], info);
+    else this.lookUp(low, words[at + HIGH], info);
   }
 
   private lookUpEachPage(low: number, high: number, info: number): void {

@@ -53,7 +53,7 @@ export const droppingByFrame = (Base: typeof Tlb): typeof Tlb =>
   };
 
 export class OneTableKernel extends Kernel {
-  protected override loadRegisters(process: Process | undefined): void {
+  override loadRegisters(process: Process | undefined): void {
     if (process) {
       process.root = this.processes[0].root;
       process.upperRoot ||= this.processes.find(({ upperRoot }) => upperRoot !== 0)?.upperRoot ?? 0;

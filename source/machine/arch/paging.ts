@@ -1,4 +1,4 @@
-import { highHalf, lowHalf } from '../../trace/access.js';
+import { highHalf, lowHalf, sizeOf } from '../../trace/access.js';
 import type { AddressSpace } from '../../trace/address-space.js';
 import type { Architecture, Layout } from './architecture.js';
 
@@ -35,15 +35,15 @@ export class Paging {
   readonly dirtySet: number;
   readonly dirtyClear: number;
 
-  private readonly hasTwoRoots: boolean;
-  private readonly fieldLowBit: number;
-  private readonly fieldHighMask: number;
-  private readonly unitBits: number;
+  readonly hasTwoRoots: boolean;
+  readonly fieldLowBit: number;
+  readonly fieldHighMask: number;
+  readonly unitBits: number;
   /** Where the frame's number starts in an entry that maps a page. */
-  private readonly frameLowBit: number;
-  private readonly tableFlags: number;
-  private readonly pageFlagsLow: number;
-  private readonly pageFlagsHigh: number;
+  readonly frameLowBit: number;
+  readonly tableFlags: number;
+  readonly pageFlagsLow: number;
+  readonly pageFlagsHigh: number;
 
   constructor(
     readonly arch: Architecture,
@@ -122,6 +122,11 @@ export class Paging {
 
   pageEntryHigh(frame: number): number {
     return (frame >>> (32 - this.frameLowBit)) | this.pageFlagsHigh;
+  }
+
+  /** Whether an access ends in a later page than it starts in. */
+  crosses(low: number, info: number): boolean {
+    return (low & this.offsetMask) + sizeOf(info) - 1 > this.offsetMask;
   }
 
   /** A page number is the whole 64-bit address, shifted right. */

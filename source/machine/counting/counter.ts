@@ -44,8 +44,8 @@ export class Counter implements Observer {
   /** Of the last miss, as a place in MISS_CAUSES. */
   missCause = COLD;
   /** For each TLB of the first level. */
-  private readonly leftTlb: readonly Departures[];
-  private readonly leftMemory: Departures;
+  readonly leftTlb: readonly Departures[];
+  readonly leftMemory: Departures;
 
   constructor(
     store: Store,
@@ -83,12 +83,6 @@ export class Counter implements Observer {
     if (kindOf(info) !== FETCH) return;
     if (happened & CROSSING) this.counts.fetchCrossings++;
     else this.counts.instructions++;
-  }
-
-  /** For hits that took the fast path. */
-  hitMany(process: number, hits: number, fetches: number): void {
-    this.counts.processes[process].lookups += hits;
-    this.counts.instructions += fetches;
   }
 
   /** The lookup under way missed in `first`, and in `second` too if it walked. */
@@ -136,8 +130,6 @@ export class Counter implements Observer {
     if (this.lookup.happened & FAULT) return this.leftMemory.causeOf(page);
     // With no TLB nothing ever leaves, and a repeated miss counts as replaced: it is for want of room.
     if (shape.entries === 0) return REPLACED;
-    // With many pages the record is seldom in the processor's cache, and here it has nothing to add.
-    if (shape.serves === 'both' && this.counts.flushedEntries === 0) return REPLACED;
     return this.leftTlb[index].causeOf(page);
   }
 }

@@ -14,8 +14,8 @@ export const PAGED_OUT = 3;
  * A page has two words: the low half of the position, and the high half times 4 plus the cause.
  */
 export class Departures {
-  private readonly words: Words;
-  private readonly wordsPerCell: number;
+  readonly words: Words;
+  readonly wordsPerCell: number;
 
   constructor(
     store: Store,

@@ -9,6 +9,9 @@ import { EVICT, FAULT, type Lookup, type Observer, PAGE_OUT, SWITCH, WRITE_BACK 
 export class Observers implements TlbWitness, KernelWitness {
   /** What the others want. */
   wants = 0;
+  /** Whether any is told of evictions, page-outs or faults, and whether of evictions or switches. */
+  watchesParts = false;
+  watchesFlushes = false;
   private others: readonly Observer[] = [];
   private evictionWatchers: readonly Observer[] = [];
 
@@ -17,6 +20,11 @@ export class Observers implements TlbWitness, KernelWitness {
     private readonly lookup: Lookup,
     private readonly counter: Counter,
   ) {}
+
+  /** Whether the counter is the only observer. */
+  get isAlone(): boolean {
+    return this.others.length === 0;
+  }
 
   /** Returns the function that removes it again. */
   add(observer: Observer): () => void {
@@ -63,6 +71,8 @@ export class Observers implements TlbWitness, KernelWitness {
   private setOthers(others: readonly Observer[]): void {
     this.others = others;
     this.evictionWatchers = others.filter(({ evicted }) => evicted);
+    this.watchesParts = others.some(({ evicted, pagedOut, faulted }) => evicted ?? pagedOut ?? faulted);
+    this.watchesFlushes = others.some(({ evicted, switched }) => evicted ?? switched);
     this.wants = others.reduce((all, { wants }) => all | wants, 0);
   }
 }

@@ -18,16 +18,16 @@ export const emptyMapping = (): Mapping => ({ space: 0, pageLow: 0, pageHigh: 0,
 /** At 52 bits or fewer, it is exact as a number. */
 export const pageIn = ({ pageLow, pageHigh }: Mapping): number => pageHigh * 2 ** 32 + (pageLow >>> 0);
 
-const SPACE = 0;
-const PAGE_LOW = 1;
+export const SPACE = 0;
+export const PAGE_LOW = 1;
 const PAGE_HIGH = 2;
-const ENTRY = 3;
-const FRAME = 4;
-const FIELDS = 5;
+export const ENTRY = 3;
+export const FRAME = 4;
+export const FIELDS = 5;
 
 /** A row of slots, each empty or with a mapping in it. Only a filled slot can be read. */
 export class Mappings {
-  private readonly words: Words;
+  readonly words: Words;
 
   constructor(store: Store) {
     this.words = store.words();

@@ -2,9 +2,9 @@ import { joinAddress } from '../../trace/access.js';
 import type { Store } from '../state/store.js';
 import type { Words } from '../state/words.js';
 
-const LINE_SHIFT = 7;
+export const LINE_SHIFT = 7;
 const LINE_BYTES = 1 << LINE_SHIFT;
-const LINE_WORDS = LINE_BYTES / 4;
+export const LINE_WORDS = LINE_BYTES / 4;
 
 /**
  * The part of physical memory that holds page tables, as 32-bit words. Most of a table stays zero, so only
@@ -12,13 +12,13 @@ const LINE_WORDS = LINE_BYTES / 4;
  */
 export class PhysicalMemory {
   /** By line of the address space, where its words start. */
-  private readonly lines: Words;
-  private readonly words: Words;
+  readonly lines: Words;
+  readonly words: Words;
   private readonly state: { wordsUsed: number };
 
   constructor(
     store: Store,
-    private readonly start: number,
+    readonly start: number,
   ) {
     this.lines = store.words();
     this.words = store.words();

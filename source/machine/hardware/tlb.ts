@@ -1,4 +1,5 @@
 import type { Policy } from '../policies/policy.js';
+import type { Floats } from '../state/row.js';
 import type { Store } from '../state/store.js';
 import { emptyMapping, type Mapping, Mappings, pageIn } from './mapping.js';
 import { NO_SLOT, TagIndex } from './tag-index.js';
@@ -18,9 +19,9 @@ export class Tlb {
   readonly mappings: Mappings;
   readonly ways: Ways;
   /** By slot. */
-  readonly filledAt: Float64Array;
-  readonly usedAt: Float64Array;
-  private readonly tags: TagIndex;
+  readonly filledAt: Floats;
+  readonly usedAt: Floats;
+  readonly tags: TagIndex;
   private readonly leaving = emptyMapping();
 
   /** `index` is its place among the machine's TLBs. */
@@ -50,7 +51,7 @@ export class Tlb {
   }
 
   touch(slot: number, time: number): void {
-    this.usedAt[slot] = time;
+    this.usedAt.numbers[slot] = time;
     this.policy.used(slot, time);
   }
 
@@ -89,8 +90,8 @@ export class Tlb {
     const held = this.slots().map((slot) => ({
       slot,
       mapping: this.mappings.read(slot),
-      filledAt: this.filledAt[slot],
-      usedAt: this.usedAt[slot],
+      filledAt: this.filledAt.numbers[slot],
+      usedAt: this.usedAt.numbers[slot],
     }));
     for (const { slot, mapping } of held) {
       if (spaces.has(mapping.space)) this.evict(slot, 'exit');
@@ -113,8 +114,8 @@ export class Tlb {
   private put(slot: number, mapping: Mapping, time: number): void {
     this.mappings.write(slot, mapping);
     this.tags.add(mapping, slot);
-    this.filledAt[slot] = time;
-    this.usedAt[slot] = time;
+    this.filledAt.numbers[slot] = time;
+    this.usedAt.numbers[slot] = time;
     this.policy.added(slot, time);
   }
 

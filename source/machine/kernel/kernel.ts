@@ -112,7 +112,7 @@ export class Kernel implements Traps {
     return process.upperRoot;
   }
 
-  protected loadRegisters(process: Process | undefined): void {
+  loadRegisters(process: Process | undefined): void {
     const { registers } = this.mmu;
     registers.root = process?.root ?? 0;
     registers.upperRoot = process?.upperRoot ?? 0;

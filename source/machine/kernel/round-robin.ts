@@ -8,7 +8,7 @@ const NOBODY: readonly number[] = [];
 export class RoundRobin implements Scheduler {
   readonly firstPids: readonly number[];
   /** `turn` is the running process's place among those alive. */
-  private readonly state: {
+  readonly state: {
     alive: number[];
     turn: number;
     running: number;
@@ -18,8 +18,8 @@ export class RoundRobin implements Scheduler {
 
   constructor(
     store: Store,
-    private readonly sources: readonly AccessSource[],
-    private readonly quantum: number,
+    readonly sources: readonly AccessSource[],
+    readonly quantum: number,
   ) {
     this.firstPids = sources.map((_, index) => index + 1);
     this.state = store.record({

@@ -3,8 +3,8 @@ import type { Store } from '../state/store.js';
 import type { Policy, Shape } from './policy.js';
 
 /** A node's two links. */
-const NEWER = 0;
-const OLDER = 1;
+export const NEWER = 0;
+export const OLDER = 1;
 
 /**
  * Replaces what came first. Each set is a queue, kept as a ring of links through a head of its own:
@@ -14,9 +14,9 @@ const OLDER = 1;
  * Node s is the head of set s, and the slots' nodes follow the heads.
  */
 export class Fifo implements Policy {
-  private readonly links: Row;
-  private readonly sets: number;
-  private readonly ways: number;
+  readonly links: Row;
+  readonly sets: number;
+  readonly ways: number;
 
   constructor(store: Store, { sets, ways }: Shape) {
     this.links = store.row(2 * sets);
@@ -26,8 +26,7 @@ export class Fifo implements Policy {
   }
 
   added(slot: number): void {
-    const end = 2 * (this.sets + slot + 1);
-    if (end > this.links.length) this.links.resize(end);
+    this.makeRoom(slot + 1);
     this.append(slot);
   }
 
@@ -47,6 +46,12 @@ export class Fifo implements Policy {
 
   *inOrder(set: number): Iterable<number> {
     for (let slot = this.slotAfter(set); slot >= 0; slot = this.slotAfter(this.sets + slot)) yield slot;
+  }
+
+  /** The links grow with the slots in use, as memory may have far more frames than a run needs. */
+  makeRoom(slots: number): void {
+    const end = 2 * (this.sets + slots);
+    if (end > this.links.length) this.links.resize(end);
   }
 
   protected append(slot: number): void {

@@ -17,7 +17,7 @@ export interface TlbEntry {
 }
 
 const rankOf = ({ config }: Machine, tlb: Tlb, slot: number): number =>
-  (config.tlbPolicy === 'fifo' ? tlb.filledAt : tlb.usedAt)[slot];
+  (config.tlbPolicy === 'fifo' ? tlb.filledAt : tlb.usedAt).numbers[slot];
 
 /** The slots in use: the one used last first or, under FIFO, the one filled last. */
 export function slotsInOrder(machine: Machine, tlb: Tlb): number[] {
@@ -35,7 +35,7 @@ export function tlbEntryAt({ kernel, mmu }: Machine, tlb: Tlb, slot: number): Tl
     frame: mapping.frame,
     set,
     way: slot % tlb.shape.ways,
-    age: mmu.registers.time - tlb.usedAt[slot],
+    age: mmu.registers.time - tlb.usedAt.numbers[slot],
     isNextVictim: tlb.ways.isFull(set) && victim === slot,
   };
 }

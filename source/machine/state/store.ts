@@ -1,4 +1,4 @@
-import { Row } from './row.js';
+import { Floats, Row } from './row.js';
 import { Words } from './words.js';
 
 /** Holds all of a machine's state. Each part asks it for what it needs to remember, and keeps nothing else. */
@@ -6,18 +6,13 @@ export class Store {
   readonly arrays: Row[] = [];
   readonly records: object[] = [];
 
-  /** For what has the size of a TLB. */
-  ints(length: number): Int32Array {
-    return this.row(length).array;
-  }
-
-  floats(length: number): Float64Array {
-    return new Float64Array(this.ints(2 * length).buffer);
-  }
-
-  /** For what grows, and is written on every access. */
+  /** For what has the size of a TLB, or is written on every access. */
   row(length: number): Row {
     return this.add(new Row(length));
+  }
+
+  floats(length: number): Floats {
+    return this.add(new Floats(2 * length));
   }
 
   /** For what grows with the pages touched, and is seldom written. */

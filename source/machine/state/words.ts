@@ -9,9 +9,9 @@ const GROWTH_WORDS = 64;
 
 /** An endless row, all zero at first. It is written through its methods, so that a watcher can be told. */
 export class Words extends Row {
-  private watcher: WriteWatcher | undefined = undefined;
   /** Below it a write needs no preparing. One comparison keeps `set` small enough to be always inlined. */
-  private readyEnd = 0;
+  readyEnd = 0;
+  private watcher: WriteWatcher | undefined = undefined;
 
   constructor() {
     super(0);

@@ -1,0 +1,80 @@
+import { isBatch } from '../../trace/access.js';
+import type { Counter } from '../counting/counter.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { RoundRobin } from '../kernel/round-robin.js';
+import type { Engine } from './engine.js';
+import { MOST_PROCESSES, PROCESS, PROCESSES, WINDOW_ACCESSES } from './layout.js';
+import type { Window } from './window.js';
+
+/** While no process ends, a round robin's order is known ahead. So one call can run many turns, and their switches. */
+export class Turns {
+  constructor(
+    private readonly engine: Engine,
+    private readonly window: Window,
+    private readonly kernel: Kernel,
+    private readonly scheduler: RoundRobin,
+    private readonly counter: Counter,
+  ) {}
+
+  /**
+   * For when a quantum is used up. It starts with the switch that is due, and may stop inside a turn.
+   * Returns how many accesses it ran, or undefined if it has not even switched.
+   */
+  run(position: number, most: number): number | undefined {
+    const { engine, window, kernel, scheduler } = this;
+    const { quantum, state } = scheduler;
+    const { counts } = this.counter;
+    const haveAllRun = counts.processes.length === kernel.processes.length;
+    if (quantum > Math.min(most, WINDOW_ACCESSES) || state.alive.length > MOST_PROCESSES || !haveAllRun)
+      return undefined;
+    const order = [...scheduler.waiting, scheduler.running];
+    if (window.after(position) < quantum) this.fillWindow(position, order, most);
+    const turns = Math.floor(Math.min(window.after(position), most) / quantum);
+    if (turns === 0) return undefined;
+
+    const switchesBefore = counts.switches;
+    const from = position - window.start;
+    for (const [place, process] of order.entries()) engine.lendProcess(place, kernel.processes[process]);
+    engine.lend(position, from);
+    const done =
+      engine.wasm.runTurns(PROCESSES + order.length * PROCESS.size, quantum, from, from + turns * quantum) -
+      from;
+    engine.takeBack(done);
+
+    const round = order.length * quantum;
+    for (const [place, process] of order.entries()) {
+      const inLastRound = Math.min(Math.max((done % round) - place * quantum, 0), quantum);
+      const share = Math.floor(done / round) * quantum + inLastRound;
+      engine.takeBackProcess(place, kernel.processes[process], share);
+      counts.processes[process].accesses += share;
+      state.taken[process] += share;
+    }
+    const switches = counts.switches - switchesBefore;
+    state.turn = (state.turn + switches) % order.length;
+    state.running = state.alive[state.turn];
+    state.sliceUsed = done - (switches - 1) * quantum;
+    kernel.loadRegisters(kernel.running);
+    return done;
+  }
+
+  /** With as many turns as the batches at hand have. Each must leave an access over, or it might end in an exit. */
+  private fillWindow(position: number, order: readonly number[], most: number): void {
+    const { window } = this;
+    const { quantum, sources, state } = this.scheduler;
+    let turns = Math.floor(Math.min(most, WINDOW_ACCESSES) / quantum);
+    for (let place = 0; place < Math.min(order.length, turns); place++) {
+      const taken = state.taken[order[place]];
+      const batch = sources[order[place]].batchAt(taken);
+      const ownTurns = isBatch(batch) ? Math.floor((batch.first + batch.count - taken - 1) / quantum) : 0;
+      turns = Math.min(turns, place + ownTurns * order.length);
+      if (!isBatch(batch)) break;
+      for (
+        let turn = place, first = (taken - batch.first) | 0;
+        turn < turns;
+        turn += order.length, first += quantum
+      )
+        window.put(turn * quantum, batch.words, first, quantum);
+    }
+    window.cover(position, turns * quantum);
+  }
+}
