@@ -37,6 +37,10 @@ type Value = number | Row;
 type Changing =
   'wants' | 'mayMiss' | 'isMemoryFull' | 'taken' | 'holes' | 'misses' | 'evictions' | 'capacity' | 'readyEnd';
 
+/** By the very class: one that extends it may behave otherwise. */
+const kindOf = (policy: Policy): number =>
+  policy.constructor === Lru ? LRU : policy.constructor === Fifo ? FIFO : OTHER;
+
 /** Tells run.wat what a machine's parts are like and where their arrays are, in the structs of layout.ts. */
 export class Directory {
   /** By their ids. */
@@ -47,7 +51,8 @@ export class Directory {
   readonly tlbsAt: readonly number[];
   /** No byte from here on is in use. */
   end = FIXED_END;
-  private readonly fields = new Map<number, Value>();
+  private readonly numbers: { at: number; value: number }[] = [];
+  private readonly rows: { at: number; value: Row }[] = [];
 
   constructor({ config, memory, mmu, framePool, counter }: Described) {
     const { paging, tlbs, fetchPath, dataPath } = mmu;
@@ -80,15 +85,20 @@ export class Directory {
       frameMappings: framePool ? this.describeWords(framePool.mappings.words) : 0,
       framePolicy: framePool ? this.describePolicy(framePool.policy) : 0,
     };
-    this.describe(MACHINE, machine, 0);
+    const areQueues = this.policies.every((policy) => kindOf(policy) !== OTHER);
+    const marksMayWait = Number(areQueues && tlbs.every(({ shape }) => shape.entries > 0));
+    this.describe(MACHINE, { ...machine, marksMayWait }, 0);
   }
 
-  /** Must be called again whenever the arrays have moved. */
-  writeTo(memory: Int32Array): void {
-    for (const [at, value] of this.fields)
-      memory[at >> 2] = typeof value === 'number' ? value : value.array.byteOffset;
-    for (const [id, at] of this.wordsAt.entries())
-      memory[(at + WORDS.capacity) >> 2] = this.words[id].array.length;
+  writeNumbersTo(memory: Int32Array): void {
+    for (const { at, value } of this.numbers) memory[at >> 2] = value;
+  }
+
+  /** Must be called whenever the arrays have moved. */
+  writeArraysTo(memory: Int32Array): void {
+    for (const { at, value } of this.rows) memory[at >> 2] = value.array.byteOffset;
+    for (let id = 0; id < this.words.length; id++)
+      memory[(this.wordsAt[id] + WORDS.capacity) >> 2] = this.words[id].array.length;
   }
 
   private describeTlb(tlb: Tlb, departures: Words | undefined): void {
@@ -110,10 +120,8 @@ export class Directory {
 
   private describePolicy(policy: Policy): number {
     const id = this.policies.push(policy) - 1;
-    // By the very class: one that extends it may behave otherwise.
-    const kind = policy.constructor === Lru ? LRU : policy.constructor === Fifo ? FIFO : OTHER;
     const { links, sets, ways } = policy instanceof Fifo ? policy : { links: 0, sets: 0, ways: 0 };
-    return this.describe(POLICY, { id, kind, links, sets, ways });
+    return this.describe(POLICY, { id, kind: kindOf(policy), links, sets, ways });
   }
 
   private describeWords(words: Words): number {
@@ -127,8 +135,11 @@ export class Directory {
     values: Readonly<Record<Exclude<NoInfer<Field>, 'size' | Changing>, Value>>,
     at = this.allocate(size),
   ): number {
-    for (const [field, offset] of Object.entries<number>(offsets))
-      if (field in values) this.fields.set(at + offset, values[field as keyof typeof values]);
+    for (const [field, offset] of Object.entries<number>(offsets)) {
+      const value: Value | undefined = values[field as keyof typeof values];
+      if (typeof value === 'number') this.numbers.push({ at: at + offset, value });
+      else if (value) this.rows.push({ at: at + offset, value });
+    }
     return at;
   }
 

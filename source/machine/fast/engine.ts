@@ -54,9 +54,10 @@ export class Engine {
     const onMove = (): void => {
       this.memory = new Int32Array(wasm.memory.buffer, 0, directory.end >> 2);
       this.clock = new Float64Array(wasm.memory.buffer);
-      directory.writeTo(this.memory);
+      directory.writeArraysTo(this.memory);
     };
     new Arena(wasm.memory, directory.end, store.arrays, onMove).moveIn();
+    directory.writeNumbersTo(this.memory);
   }
 
   /** Must be called after observers have come or gone, or an array has got a watcher. */

@@ -1,8 +1,29 @@
 ;; Part of run.wat. Nearly every access of a real program hits the first level, on one of a few pages. Of many hits on
 ;; a page only the last one counts, and whether any was a write. So a run of hits only marks its pages' slots, and
 ;; each of those then gets one hit.
+;;
+;; Under LRU and FIFO the marks can even wait across misses: a queue's first slot is the right victim unless it is marked.
 
-(global $touchedEnd (mut i32) (i32.const 0))
+(global $touchedEnd (mut i32) (i32.const TOUCHED))
+(func $hasMarks (result i32) (i32.ne (global.get $touchedEnd) (i32.const TOUCHED)))
+
+(func $markOf (param $tlb i32) (param $slot i32) (result i32)
+  (call $pairAt (i32.load offset=TLB.marks (local.get $tlb)) (local.get $slot)))
+(func $isMarked (param $tlb i32) (param $slot i32) (result i32)
+  (i32.load offset=MARK.last (call $markOf (local.get $tlb) (local.get $slot))))
+
+;; Whether the first level has a marked slot for a mapping's page.
+(func $isPageMarked (param $mapping i32) (result i32)
+  (local $tlb i32) (local $slot i32)
+  (local.set $tlb (i32.load (i32.const MACHINE.fetchFirst)))
+  (loop $nextTlb
+    (local.set $slot (call $find (local.get $tlb)
+      (i64.load offset=MAPPING.page (local.get $mapping)) (i32.load offset=MAPPING.space (local.get $mapping))))
+    (if (i32.ne (local.get $slot) (i32.const NO_SLOT))
+      (then (if (call $isMarked (local.get $tlb) (local.get $slot)) (then (return (i32.const 1))))))
+    (local.set $tlb (i32.add (local.get $tlb) (i32.const TLB.size)))
+    (br_if $nextTlb (i32.le_u (local.get $tlb) (i32.load (i32.const MACHINE.dataFirst)))))
+  (i32.const 0))
 
 ;; Marks the slots of the hits from $index on, and returns the index of the first miss.
 (func $markHits (param $index i32) (param $end i32) (result i32)
@@ -10,7 +31,7 @@
   (local $data i32) (local $codeKey i64) (local $codeMark i32)
 
   (local.set $codeKey (i64.const -1))
-  (local.set $touched (i32.const TOUCHED))
+  (local.set $touched (global.get $touchedEnd))
   (block $stop
     (loop $next
       (br_if $stop (i32.ge_u (local.get $index) (local.get $end)))
@@ -30,7 +51,7 @@
       (local.set $tlb (call $firstLevelFor (local.get $kind)))
       (local.set $slot (call $find (local.get $tlb) (call $pageOf (local.get $key)) (global.get $space)))
       (br_if $stop (i32.eq (local.get $slot) (i32.const NO_SLOT)))
-      (local.set $mark (call $pairAt (i32.load offset=TLB.marks (local.get $tlb)) (local.get $slot)))
+      (local.set $mark (call $markOf (local.get $tlb) (local.get $slot)))
       (if (local.get $kind)
         (then
           (i32.store offset=MARK.kinds (local.get $mark) (i32.or (i32.load offset=MARK.kinds (local.get $mark)) (local.get $kind)))
@@ -48,14 +69,18 @@
   (call $add (i32.const COUNTS.data) (local.get $data))
   (local.get $index))
 
-;; Gives each marked slot one hit, in the order of their last uses and at their times. The run began at $start.
-(func $settle (param $start i32)
+;; Gives each marked slot one hit, in the order of their last uses and at their times. There must be one.
+(func $settle
   (local $touched i32) (local $mark i32) (local $index i32) (local $word i32) (local $bits i64)
+  (local $earliest i32) (local $underWay i32)
 
+  (local.set $underWay (global.get $index))
+  (local.set $earliest (i32.const WINDOW_ACCESSES))
   (local.set $touched (i32.const TOUCHED))
   (loop $sort
     (local.set $mark (i32.load (local.get $touched)))
     (local.set $index (i32.sub (i32.load offset=MARK.last (local.get $mark)) (i32.const 1)))
+    (local.set $earliest (select (local.get $index) (local.get $earliest) (i32.lt_u (local.get $index) (local.get $earliest))))
     (i32.store (call $at (i32.const MARK_USED_AT) (local.get $index)) (local.get $mark))
     (local.set $word (call $pairAt (i32.const LAST_USES) (i32.shr_u (local.get $index) (i32.const 6))))
     (i64.store (local.get $word)
@@ -63,7 +88,7 @@
     (local.set $touched (i32.add (local.get $touched) (i32.const 4)))
     (br_if $sort (i32.lt_u (local.get $touched) (global.get $touchedEnd))))
 
-  (local.set $word (i32.sub (i32.shr_u (local.get $start) (i32.const 6)) (i32.const 1)))
+  (local.set $word (i32.sub (i32.shr_u (local.get $earliest) (i32.const 6)) (i32.const 1)))
   (loop $next
     (if (i64.eqz (local.get $bits))
       (then
@@ -75,7 +100,9 @@
     (local.set $bits (i64.and (local.get $bits) (i64.sub (local.get $bits) (i64.const 1))))
     (call $hit (i32.load (call $at (i32.const MARK_USED_AT) (global.get $index))))
     (local.set $touched (i32.sub (local.get $touched) (i32.const 4)))
-    (br_if $next (i32.gt_u (local.get $touched) (i32.const TOUCHED)))))
+    (br_if $next (i32.gt_u (local.get $touched) (i32.const TOUCHED))))
+  (global.set $touchedEnd (i32.const TOUCHED))
+  (global.set $index (local.get $underWay)))
 
 ;; Mmu.hit. It clears the mark. Those of a TLB for fetches alone lie before the others.
 (func $hit (param $mark i32)

@@ -62,7 +62,7 @@ export const PROCESS = struct(0, ['space', 'root', 'upperRoot', 'misses', 'fault
 export const CLOCK = { firstTime: 0, firstPosition: 8, size: 16 };
 
 export const MACHINE = struct(CLOCK.size, [
-  ...['wants', 'mayMiss', 'isMemoryFull', 'flushes', 'offsetBits', 'pageMask'],
+  ...['wants', 'mayMiss', 'isMemoryFull', 'flushes', 'marksMayWait', 'offsetBits', 'pageMask'],
   ...['firstTlb', 'tlbsEnd', 'fetchFirst', 'fetchSecond', 'dataFirst', 'dataSecond'],
   ...['firstLevel', 'lastLevel', 'hasTwoRoots', 'entryBytes', 'fieldLowBit', 'fieldHighMask', 'unitBits'],
   ...['frameLowBit', 'present', 'walked', 'pageAccessed', 'dirtySet', 'dirtyClear'],

@@ -68,10 +68,13 @@
 
 ;; Kernel.fault, where memory is full and the page's table is there. Returns the frame.
 (func $replacePage (param $page i64) (param $entry i32) (param $cell i32) (result i32)
-  (local $policy i32) (local $slot i32) (local $frame i32)
+  (local $policy i32) (local $slot i32) (local $victim i32) (local $frame i32)
   (local.set $policy (i32.load (i32.const MACHINE.framePolicy)))
-  (local.set $slot (call $victim (local.get $policy) (i32.const 0)))
-  (call $pageOut (call $mappingIn (i32.load (i32.const MACHINE.frameMappings)) (local.get $slot)))
+  (loop $choose
+    (local.set $slot (call $victim (local.get $policy) (i32.const 0)))
+    (local.set $victim (call $mappingIn (i32.load (i32.const MACHINE.frameMappings)) (local.get $slot)))
+    (if (call $isPageMarked (local.get $victim)) (then (call $settle) (br $choose))))
+  (call $pageOut (local.get $victim))
   (call $removed (local.get $policy) (local.get $slot))
 
   (local.set $frame (i32.add (i32.load (i32.const MACHINE.firstFrame)) (local.get $slot)))

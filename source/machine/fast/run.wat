@@ -32,19 +32,23 @@
 
   ;; Machine.execute, for the window's accesses from $index up to $end. Returns the index at which it stopped.
   (func $run (export "run") (param $process i32) (param $index i32) (param $end i32) (result i32)
-    (local $start i32)
+    (local $hasMarks i32)
     (global.set $space (i32.load offset=PROCESS.space (local.get $process)))
     (block $stop
       (loop $next
-        (local.set $start (local.get $index))
         (local.set $index (call $markHits (local.get $index) (local.get $end)))
-        (if (i32.ne (local.get $index) (local.get $start)) (then (call $settle (local.get $start))))
         (br_if $stop (i32.eq (local.get $index) (local.get $end)))
         (br_if $stop (i32.eqz (i32.load (i32.const MACHINE.mayMiss))))
+        (if (i32.gt_u (call $hasMarks) (i32.load (i32.const MACHINE.marksMayWait))) (then (call $settle)))
+        (local.set $hasMarks (call $hasMarks))
         (global.set $index (local.get $index))
         (br_if $stop (i32.eqz (call $miss (local.get $process))))
+        ;; The page must come after those that are marked, so the access is run again, as a hit.
+        (br_if $next (local.get $hasMarks))
+        (call $add (i32.const COUNTS.data) (i32.ne (call $kindOf (call $accessAt (local.get $index))) (i32.const FETCH)))
         (local.set $index (i32.add (local.get $index) (i32.const 1)))
         (br_if $next (i32.ne (local.get $index) (local.get $end)))))
+    (if (call $hasMarks) (then (call $settle)))
     (local.get $index))
 
   ;; Gives the processes turns, in order and round again. Each starts with a switch, which it counts.
@@ -105,7 +109,6 @@
 
     (call $count (i32.add (local.get $process) (i32.const PROCESS.misses)))
     (call $count (call $at (i32.const COUNTS.causes) (call $causeOfMiss (local.get $first) (local.get $cell))))
-    (call $add (i32.const COUNTS.data) (i32.ne (local.get $kind) (i32.const FETCH)))
     (if (i32.and (global.get $happened) (i32.load (i32.const MACHINE.wants)))
       (then (call $plainLookedUp (global.get $index) (global.get $happened) (local.get $frame))))
     (i32.const 1))

@@ -51,7 +51,10 @@
   (local.set $slot (call $takeWay (local.get $tlb) (local.get $set)))
   (if (i32.eq (local.get $slot) (i32.const NO_SLOT))
     (then
-      (local.set $slot (call $victim (i32.load offset=TLB.policy (local.get $tlb)) (local.get $set)))
+      (loop $choose
+        (local.set $slot (call $victim (i32.load offset=TLB.policy (local.get $tlb)) (local.get $set)))
+        (if (call $isFirstLevel (local.get $tlb))
+          (then (if (call $isMarked (local.get $tlb) (local.get $slot)) (then (call $settle) (br $choose))))))
       (call $evict (local.get $tlb) (local.get $slot) (i32.const REPLACED))
       (call $count (i32.add (local.get $tlb) (i32.const TLB.evictions)))
       (if (call $isFirstLevel (local.get $tlb)) (then (call $note (i32.const EVICT))))))

@@ -54,11 +54,15 @@ export function blockAfter(ring: Ring, last: number): number | undefined {
   return last + 1 < readerAt + SLOTS ? last + 1 : undefined;
 }
 
+/** Where the last line of a block ends, or else the text. */
+const endOfBlock = (text: Buffer, nextBlock: number): number =>
+  text.indexOf(LF, nextBlock) + 1 || text.length;
+
 export function scanBlock({ fd, plan, slots }: Ring, block: number, scanner: Scanner): void {
   const text = scanner.text.subarray(0, readSync(fd, scanner.text, 0, MAX_SCAN_BYTES, block * BLOCK_BYTES));
   const start = text.indexOf(LF) + 1;
   if (start === 0) return;
-  scanner.endText(text.indexOf(LF, BLOCK_BYTES) + 1 || text.length);
+  scanner.endText(endOfBlock(text, BLOCK_BYTES));
   const stop = scanner.scan(start, plan);
   const { words, lineCount } = scanner.output;
   const slot = slots[block % SLOTS];
@@ -76,7 +80,7 @@ export async function* readBehind(
   input: Input,
   start: number,
 ): AsyncGenerator<Buffer | Scanned, void> {
-  const buffer = readBuffer(BLOCK_BYTES);
+  const buffer = readBuffer(MAX_SCAN_BYTES);
   for (let position = start, turnAt = start + BYTES_PER_TURN; ; input.offset = position) {
     const block = Math.floor(position / BLOCK_BYTES);
     const offset = position - block * BLOCK_BYTES;
@@ -92,8 +96,11 @@ export async function* readBehind(
       position += slot[STOP] - offset;
       yield { words: slot.subarray(ACCESSES, ACCESSES + slot[WORD_COUNT]), lineCount: slot[LINE_COUNT] };
     } else {
-      const end = isAhead ? Math.min(slot[START], BLOCK_BYTES) : BLOCK_BYTES;
-      const text = input.readAt(position, buffer.subarray(0, end - offset));
+      const read = input.readAt(
+        position,
+        buffer.subarray(0, (isAhead ? slot[START] : MAX_SCAN_BYTES) - offset),
+      );
+      const text = read.subarray(0, endOfBlock(read, BLOCK_BYTES - offset));
       if (text.length === 0) return;
       position += text.length;
       yield text;

@@ -65,7 +65,13 @@ export class LineDecoder implements Decoder {
   }
 
   push(chunk: Buffer): void {
-    for (let at = 0; at < chunk.length; at += SCAN_BYTES) this.split(chunk.subarray(at, at + SCAN_BYTES));
+    for (let at = 0; at < chunk.length; ) {
+      const most = chunk.subarray(at, at + SCAN_BYTES);
+      // A line that is cut in two would go to the line reader.
+      const end = at + most.length < chunk.length ? most.lastIndexOf(LF) + 1 || most.length : most.length;
+      this.split(most.subarray(0, end));
+      at += end;
+    }
   }
 
   /** Takes whole lines that a scanner has decoded. */
