@@ -18,7 +18,6 @@ import { Counter } from './counting/counter.js';
 import { ACCESS, CROSSING, type Lookup, MISS, type Observer, WALK } from './events/observer.js';
 import { Observers } from './events/observers.js';
 import { FastPath } from './fast/fast-path.js';
-import { RememberingMmu } from './fast/remembering-mmu.js';
 import { PhysicalMemory } from './hardware/memory.js';
 import type { Mmu } from './hardware/mmu.js';
 import { setCount, tlbShapes } from './hardware/tlb-shapes.js';
@@ -63,8 +62,8 @@ export class Machine {
 
   private readonly state = this.store.record({ position: 0, finished: false });
   private readonly observers: Observers;
-  /** The fast path relies on how the standard parts behave. It is started when it is first of use. */
-  private readonly isStandard: boolean;
+  /** The fast path starts with the first stretch that goes beyond this position, if no observer is in its way. */
+  private fastFrom: number;
   private fastPath: FastPath | undefined;
 
   /** Every source must have at least one access. */
@@ -74,7 +73,9 @@ export class Machine {
     ownParts: Partial<Parts> = {},
   ) {
     const parts = { ...STANDARD_PARTS, ...ownParts };
-    this.isStandard = !(ownParts.Tlb || ownParts.Mmu || ownParts.Kernel);
+    // The fast path relies on how the standard parts behave.
+    this.fastFrom =
+      ownParts.Tlb || ownParts.Mmu || ownParts.Kernel ? Number.POSITIVE_INFINITY : parts.shortRun;
     const { store } = this;
     const { seed, frames } = config;
     const paging = pagingOf(config);
@@ -88,7 +89,7 @@ export class Machine {
       const needs = { store, shape: { sets: setCount(shape), ways: shape.ways }, seed, stream: index };
       return new parts.Tlb(store, shape, index, parts.tlbPolicy(config.tlbPolicy, needs), this.observers);
     });
-    this.mmu = new (this.isStandard ? RememberingMmu : parts.Mmu)(store, paging, this.memory, tlbs);
+    this.mmu = new parts.Mmu(store, paging, this.memory, tlbs);
 
     if (frames !== null) {
       const needs = { store, shape: { sets: 1, ways: frames }, seed, stream: -2, future: parts.future };
@@ -129,19 +130,18 @@ export class Machine {
   /** Takes the records of another moment's store, whose arrays must be in place already. */
   restore(records: readonly object[]): void {
     for (const [index, record] of this.store.records.entries()) Object.assign(record, records[index]);
-    if (this.mmu instanceof RememberingMmu) this.mmu.forgetTables();
   }
 
   /** Runs until `steps` are done, unless it finishes, fails or has to wait for a trace to be read first. */
   run(steps: number): Halt {
     const { state } = this;
     try {
-      const fast = this.readyFastPath();
+      this.fastPath?.prepare();
       while (!state.finished && state.position < steps) {
         const next = this.kernel.scheduler.next(steps - state.position);
         if (next.kind === 'starved') return { reason: 'starved', trace: next.trace };
-        if (next.kind === 'switch') this.switchProcess(next, steps, fast);
-        else this.execute(next, fast);
+        if (next.kind === 'switch') this.switchProcess(next, steps);
+        else this.execute(next);
       }
     } catch (error) {
       if (error instanceof RunError) return { reason: 'failed', error };
@@ -150,32 +150,26 @@ export class Machine {
     return { reason: this.finished ? 'finished' : 'arrived' };
   }
 
-  private readyFastPath(): FastPath | undefined {
-    if (!this.isStandard || this.observers.wants & ACCESS) return undefined;
-    this.fastPath ??= FastPath.start(this, this.observers);
-    this.fastPath?.prepare();
-    return this.fastPath;
-  }
-
-  private switchProcess(change: Switch, steps: number, fast: FastPath | undefined): void {
+  private switchProcess(change: Switch, steps: number): void {
     const { kernel, lookup, state } = this;
-    const done = fast?.runTurns(change, steps - state.position);
+    const done = this.fastPath?.runTurns(change, steps - state.position);
     state.position += done ?? 0;
     if (done !== undefined) return;
 
     state.finished = change.to === IDLE;
     lookup.position = state.finished ? state.position : state.position + 1;
     lookup.from = change.from === IDLE ? 0 : kernel.processes[change.from].pid;
-    fast?.flushBefore(lookup.position);
+    this.fastPath?.flushBefore(lookup.position);
     kernel.switchProcess(change);
   }
 
-  private execute({ words, from, to }: Stretch, fast: FastPath | undefined): void {
+  private execute({ words, from, to }: Stretch): void {
     const { kernel, lookup, state } = this;
     lookup.process = kernel.scheduler.running;
     lookup.pid = kernel.processes[lookup.process].pid;
     lookup.trace = kernel.scheduler.traceOf(lookup.process);
     lookup.others = state.position - kernel.scheduler.takenFrom(lookup.trace);
+    const fast = this.fastPathFor(state.position + to - from);
     let index = from;
     try {
       while (index < to) {
@@ -191,6 +185,15 @@ export class Machine {
       kernel.scheduler.ran(index - from);
       this.observers.ran(lookup.process, words, from, index);
     }
+  }
+
+  private fastPathFor(end: number): FastPath | undefined {
+    if (this.observers.wants & ACCESS) return undefined;
+    if (end > this.fastFrom) {
+      this.fastFrom = Number.POSITIVE_INFINITY;
+      this.fastPath = FastPath.start(this, this.observers);
+    }
+    return this.fastPath;
   }
 
   private access(words: Int32Array, at: number): void {

@@ -20,6 +20,8 @@ export interface Parts {
   tlbPolicy(name: PolicyName, needs: PolicyNeeds): Policy;
   framePolicy(name: FramePolicyName, needs: FramePolicyNeeds): Policy;
   readonly future: Future;
+  /** A run of no more accesses than this is over before the fast path would have started. */
+  readonly shortRun: number;
 }
 
 export const STANDARD_PARTS: Parts = {
@@ -28,6 +30,7 @@ export const STANDARD_PARTS: Parts = {
   Kernel,
   tlbPolicy: (name, needs) => TLB_POLICIES[name](needs),
   framePolicy: (name, needs) => FRAME_POLICIES[name](needs),
+  shortRun: 500,
   future: {
     nextUse() {
       throw new Error('opt was not given the future');

@@ -32,7 +32,9 @@ export function sourceOf(accesses, batchSize = 16) {
   };
 }
 
-export function machineOf(settings, traces, batchSize = 16, parts = {}) {
+/** It takes the fast path from the first access on. */
+export function machineOf(settings, traces, batchSize = 16, ownParts = {}) {
+  const parts = { shortRun: 0, ...ownParts };
   const config = makeConfig(settings);
   const sourcesFor = () => traces.map((trace) => sourceOf(trace, batchSize));
   if (!needsFuture(config)) return new Machine(config, sourcesFor(), parts);

@@ -42,6 +42,7 @@ export class FastPath {
     this.window = new Window(engine);
     if (scheduler instanceof RoundRobin && !config.splitCrossing)
       this.turns = new Turns(engine, this.window, kernel, scheduler, counter);
+    this.prepare();
   }
 
   /** Must be called before each run of the machine. */

@@ -93,7 +93,7 @@ export class Mmu {
    *        |         |               |
    *   root[·] -> table[·] -> ... table[·] -> frame
    */
-  protected walk(low: number, high: number): void {
+  private walk(low: number, high: number): void {
     const { paging, memory, mapping, registers } = this;
     let table = paging.isUpperHalf(high) ? registers.upperRoot : registers.root;
     for (let depth = 0; ; depth++) {
