@@ -5,7 +5,7 @@ const PAGE_BYTES = 65_536;
 /** A line of the processor's cache. */
 const ALIGNMENT = 64;
 /** The room that a row does not use is paid for as soon as it is moved, so rows grow by less than usual. */
-const GROWTH = 1.5;
+const GROWTH = 1.25;
 
 const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
 

@@ -100,6 +100,8 @@
             (call $count (i32.add (local.get $process) (i32.const PROCESS.faults)))))
         (call $note (i32.const WALK))
         (call $count (i32.const COUNTS.walks))))
+    ;; With many pages, neither the entry nor the departure is in the processor's cache. Read so soon, they come together.
+    (call $count (call $at (i32.const COUNTS.causes) (call $causeOfMiss (local.get $first) (local.get $cell))))
     (call $markEntry (local.get $cell) (call $writeBit (local.get $kind)))
     (call $useFrame (local.get $frame))
     (if (local.get $second)
@@ -108,7 +110,6 @@
     (call $fill (local.get $first) (local.get $page) (local.get $entry) (local.get $frame))
 
     (call $count (i32.add (local.get $process) (i32.const PROCESS.misses)))
-    (call $count (call $at (i32.const COUNTS.causes) (call $causeOfMiss (local.get $first) (local.get $cell))))
     (if (i32.and (global.get $happened) (i32.load (i32.const MACHINE.wants)))
       (then (call $plainLookedUp (global.get $index) (global.get $happened) (local.get $frame))))
     (i32.const 1))
