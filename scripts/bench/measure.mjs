@@ -49,6 +49,8 @@ export function peakMemory(command, scratch) {
 export function sideBySide(commands, rounds) {
   const entries = Object.entries(commands).filter(([, command]) => command);
   const times = entries.map(() => []);
+  // Or the kernel would be writing out the inputs meanwhile.
+  spawnSync('sync');
   for (let round = 0; round < rounds; round++) {
     for (const [index, [, command]] of entries.entries()) times[index].push(timeOnce(command));
   }
