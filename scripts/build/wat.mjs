@@ -40,5 +40,5 @@ export async function watModule(path) {
   const wabt = await loadWabt();
   const parsed = wabt.parseWat(path, await expanded(path));
   parsed.validate();
-  return `export default new Uint8Array([${parsed.toBinary({ write_debug_names: !!process.env.WATNAMES }).buffer.join()}]);`;
+  return `export default new Uint8Array([${parsed.toBinary({}).buffer.join()}]);`;
 }

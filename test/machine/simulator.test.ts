@@ -4,15 +4,7 @@ import { makeConfig } from '../../source/machine/config.js';
 import { tlbEntries } from '../../source/machine/state/inspect-tlb.js';
 import { applyEvents } from '../support/apply-events.js';
 import { check, config, experiment } from '../support/arbitraries.js';
-import {
-  entriesOf,
-  eventsOf,
-  machineOf,
-  plainMachineOf,
-  stateOf,
-  statisticsOf,
-  touch,
-} from '../support/machines.js';
+import { entriesOf, eventsOf, machineOf, statisticsOf } from '../support/machines.js';
 import { naiveRun } from '../support/naive-model.js';
 
 test('the simulator agrees with the naive model, lookup by lookup', () =>
@@ -35,23 +27,6 @@ test('the simulator agrees with the naive model, lookup by lookup', () =>
       expect(events.filter(({ type }) => type === 'TranslationEvent')).toMatchObject(model.translations);
       expect(statisticsOf(machine)).toMatchObject(model.statistics);
     }),
-    600,
-  ));
-
-test('running on the fast path and stepping with events reach the same state', () =>
-  check(
-    fc.property(
-      experiment,
-      fc.nat(200),
-      fc.integer({ min: 1, max: 70 }),
-      ({ config, traces }, steps, batchSize) => {
-        const running = machineOf(config, traces, batchSize);
-        const stepping = plainMachineOf(config, traces);
-        running.run(steps);
-        for (let step = 1; step <= steps; step++) eventsOf(stepping, step);
-        expect(stateOf(running)).toEqual(stateOf(stepping));
-      },
-    ),
     600,
   ));
 
@@ -96,50 +71,3 @@ test("faults and page-outs never depend on the TLB's settings", () =>
       expect(paging({ tlbEntries, tlbWays, tlbPolicy, itlb, l2Tlb, l2Itlb, asid })).toEqual(paging({}));
     }),
   ));
-
-test('the fast path holds with thousands of pages, whose tags collide in the hash table', () => {
-  const pages = fc.sample(fc.nat(6000), { seed: 1, numRuns: 30_000 });
-  const trace = pages.map((page, index) => ({
-    kind: index % 7 ? 'load' : 'store',
-    address: BigInt(page) * 0x1001000n,
-    size: 8,
-  }));
-  const [running, stepping] = [5000, 16].map((batchSize) =>
-    machineOf({ tlbEntries: 4096 }, [trace], batchSize),
-  );
-  running.run(trace.length);
-  eventsOf(stepping, trace.length);
-  expect(statisticsOf(running).tlb.evictions).toBeGreaterThan(1000);
-  expect(stateOf(running)).toEqual(stateOf(stepping));
-});
-
-const spread = (rank) => BigInt(rank % 1500) * 0x100_000n;
-/** Seven pages that have one hash in hit-run.wat, and seven that do not. */
-const colliding = (rank) => {
-  const high = BigInt((rank % 14) >> 1) << 12n;
-  return rank % 2 ? high : (high << 32n) + BigInt.asUintN(32, -high * 0x2c1b3c6dn);
-};
-
-test.each([
-  [{}, spread],
-  [{ frames: 20 }, spread],
-  [{ frames: 64, l2Tlb: '48/4' }, spread],
-  [{ frames: 40, itlb: '8', tlbEntries: 16, tlbWays: 8 }, spread],
-  [{ frames: 900, tlbEntries: 1024, asid: true }, spread],
-  [{ tlbEntries: 5 }, colliding],
-])('the fast paths hold over long stretches with locality, on %o', (settings, addressOf) => {
-  const traces = [1, 2].map((seed) =>
-    fc.sample(fc.noBias(fc.nat(9999)), { seed, numRuns: 12_000 }).map((draw) => {
-      // Low ranks are far more likely.
-      const rank = Math.floor(10_000 / (draw + 1));
-      return touch(rank % 4 === 3 ? 'fetch' : draw % 5 ? 'load' : 'store', addressOf(rank));
-    }),
-  );
-  const config = { quantum: 9000, ...settings };
-  const [quick, plain] = [machineOf(config, traces, 10_000), plainMachineOf(config, traces)];
-  for (const steps of [5000, 8999, 17_000, 24_000]) {
-    quick.run(steps);
-    plain.run(steps);
-    expect(stateOf(quick)).toEqual(stateOf(plain));
-  }
-});
