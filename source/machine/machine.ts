@@ -188,7 +188,7 @@ export class Machine {
   }
 
   private fastPathFor(end: number): FastPath | undefined {
-    if (this.observers.wants & ACCESS) return undefined;
+    if (this.observers.watchesHits) return undefined;
     if (end > this.fastFrom) {
       this.fastFrom = Number.POSITIVE_INFINITY;
       this.fastPath = FastPath.start(this, this.observers);

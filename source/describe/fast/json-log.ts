@@ -37,21 +37,21 @@ export class JsonLog extends EventLog {
 
   override evicted(tlb: Tlb, _slot: number, page: Mapping, reason: EvictReason): void {
     const { lines } = this;
-    this.start(EVICTION, this.pidOf(page.space));
+    this.start(EVICTION, this.machine.lookup.position, this.pidOf(page.space));
     lines.put(PAGE);
     lines.hex(page.pageLow, page.pageHigh);
     lines.put(REASONS[EVICT_REASONS.indexOf(reason)]);
     lines.put(this.evictedFrom[tlb.index]);
   }
 
-  override lookedUp(lookup: Lookup): void {
+  protected translation(lookup: Lookup, foundIn: Tlb | undefined): void {
     const { lines } = this;
-    const { paging, mmu, counter } = this.machine;
+    const { paging, counter } = this.machine;
     const { low, high, info } = lookup;
     const isHit = (lookup.happened & MISS) === 0;
-    this.start(TRANSLATION, lookup.pid);
+    this.start(TRANSLATION, lookup.position, lookup.pid);
     lines.put(KINDS[kindOf(info)]);
-    lines.hex(low, high);
+    this.virtualAddress(lookup);
     lines.put(PHYSICAL);
     this.physicalAddress(lookup);
     lines.put(isHit ? HIT : NO_HIT);
@@ -65,14 +65,14 @@ export class JsonLog extends EventLog {
       if (leftAt === null) lines.put(NULL);
       else lines.decimal(leftAt);
     }
-    lines.put(mmu.foundIn ? this.foundIn[mmu.foundIn.index] : WALKED);
+    lines.put(foundIn ? this.foundIn[foundIn.index] : WALKED);
   }
 
-  private start(opening: Phrase, pid: number): void {
+  private start(opening: Phrase, position: number, pid: number): void {
     const { lines } = this;
     lines.startLine();
     lines.put(opening);
-    lines.decimal(this.machine.lookup.position);
+    this.position(position, false);
     lines.put(PID);
     lines.decimal(pid);
   }

@@ -38,46 +38,45 @@ export class TextLog extends EventLog {
 
   override evicted(tlb: Tlb, _slot: number, page: Mapping, reason: EvictReason): void {
     const { lines } = this;
-    this.start(EVICTION, this.pidOf(page.space));
+    this.start(EVICTION, this.machine.lookup.position, this.pidOf(page.space));
     lines.put(PAGE);
     lines.hex(page.pageLow, page.pageHigh);
     lines.put(this.evictedFrom[tlb.index]);
     lines.put(REASONS[EVICT_REASONS.indexOf(reason)]);
   }
 
-  override lookedUp(lookup: Lookup): void {
+  protected translation(lookup: Lookup, foundIn: Tlb | undefined): void {
     const { lines } = this;
-    this.start(KINDS[kindOf(lookup.info)], lookup.pid);
+    this.start(KINDS[kindOf(lookup.info)], lookup.position, lookup.pid);
     lines.put(VIRTUAL);
-    lines.hex(lookup.low, lookup.high);
+    this.virtualAddress(lookup);
     lines.put(PHYSICAL);
     this.physicalAddress(lookup);
-    if (lookup.happened & MISS) this.miss();
+    if (lookup.happened & MISS) this.miss(foundIn);
     else lines.put(HIT);
   }
 
-  private miss(): void {
+  private miss(foundIn: Tlb | undefined): void {
     const { lines } = this;
-    const { mmu, counter } = this.machine;
+    const { counter } = this.machine;
     const leftAt = this.leftAt();
     lines.put(CAUSES[counter.missCause]);
     if (leftAt !== null) {
       lines.put(AT);
       lines.decimal(leftAt, true);
     }
-    lines.put(mmu.foundIn ? this.foundIn[mmu.foundIn.index] : WALKED);
+    lines.put(foundIn ? this.foundIn[foundIn.index] : WALKED);
   }
 
-  private start(opening: Phrase, pid: number): void {
+  private start(opening: Phrase, position: number, pid: number): void {
     const { lines } = this;
-    const { position } = this.machine.lookup;
     if (position >= this.widerAt) {
       this.padding = phrase(''.padEnd(POSITION_WIDTH - grouped(position).length));
       this.widerAt = 10 ** String(position).length;
     }
     lines.startLine();
     lines.put(this.padding);
-    lines.decimal(position, true);
+    this.position(position, true);
     lines.put(opening);
     lines.decimal(pid);
   }

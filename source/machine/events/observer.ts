@@ -39,12 +39,17 @@ export interface Lookup {
  */
 export interface Observer {
   /**
-   * `lookedUp` sees the lookups that have any of these bits.
-   * Without ACCESS, hits stay on the fast path, and the marks of the latest may be missing until `ran`.
+   * `lookedUp` sees the lookups that have any of these bits. Without ACCESS they may be on the fast path, where
+   * counts and the marks of the latest hits are up to date only in `ran`.
    */
   readonly wants: number;
   /** Called when the lookup is done, after all that it caused. */
   lookedUp?(lookup: Lookup): void;
+  /**
+   * If it has this, runs of first-level hits may come here and not to `lookedUp`, and so stay on the fast path.
+   * They follow the machine's position, and the first level still has their pages.
+   */
+  hit?(words: Int32Array, from: number, to: number): void;
   switched?(change: Switch): void;
   evicted?(tlb: Tlb, slot: number, mapping: Mapping, reason: EvictReason): void;
   pagedOut?(victim: Mapping, isDirty: boolean): void;

@@ -3,14 +3,24 @@ import type { Mapping } from '../hardware/mapping.js';
 import type { EvictReason, Tlb, TlbWitness } from '../hardware/tlb.js';
 import type { KernelWitness } from '../kernel/kernel.js';
 import { IDLE, type Switch } from '../kernel/scheduler.js';
-import { EVICT, FAULT, type Lookup, type Observer, PAGE_OUT, SWITCH, WRITE_BACK } from './observer.js';
+import {
+  ACCESS,
+  EVICT,
+  FAULT,
+  type Lookup,
+  type Observer,
+  PAGE_OUT,
+  SWITCH,
+  WRITE_BACK,
+} from './observer.js';
 
 /** Notes on the lookup under way what the hardware and the kernel report, and passes it on to every observer. */
 export class Observers implements TlbWitness, KernelWitness {
   /** What the others want. */
   wants = 0;
-  /** Whether any is told of evictions, page-outs or faults, and whether of evictions or switches. */
-  watchesParts = false;
+  /** Whether any must see each hit as it happens; each step of a miss; each flush. */
+  watchesHits = false;
+  watchesMisses = false;
   watchesFlushes = false;
   private others: readonly Observer[] = [];
   private evictionWatchers: readonly Observer[] = [];
@@ -36,6 +46,10 @@ export class Observers implements TlbWitness, KernelWitness {
     const { lookup } = this;
     if ((this.wants & lookup.happened) === 0) return;
     for (const other of this.others) if ((other.wants & lookup.happened) !== 0) other.lookedUp?.(lookup);
+  }
+
+  hit(words: Int32Array, from: number, to: number): void {
+    for (const other of this.others) other.hit?.(words, from, to);
   }
 
   switched(change: Switch): void {
@@ -71,7 +85,10 @@ export class Observers implements TlbWitness, KernelWitness {
   private setOthers(others: readonly Observer[]): void {
     this.others = others;
     this.evictionWatchers = others.filter(({ evicted }) => evicted);
-    this.watchesParts = others.some(({ evicted, pagedOut, faulted }) => evicted ?? pagedOut ?? faulted);
+    this.watchesHits = others.some(({ wants, hit }) => wants & ACCESS && !hit);
+    this.watchesMisses = others.some(
+      ({ hit, evicted, pagedOut, faulted }) => hit ?? evicted ?? pagedOut ?? faulted,
+    );
     this.watchesFlushes = others.some(({ evicted, switched }) => evicted ?? switched);
     this.wants = others.reduce((all, { wants }) => all | wants, 0);
   }

@@ -1,3 +1,4 @@
+import type { Struct } from '../../wasm.js';
 import type { Config } from '../config.js';
 import type { Counter } from '../counting/counter.js';
 import type { PhysicalMemory } from '../hardware/memory.js';
@@ -9,19 +10,7 @@ import { Lru } from '../policies/lru.js';
 import type { Policy } from '../policies/policy.js';
 import type { Row } from '../state/row.js';
 import type { Words } from '../state/words.js';
-import {
-  FIFO,
-  FIXED_END,
-  LEVEL,
-  LRU,
-  MACHINE,
-  MARK,
-  OTHER,
-  POLICY,
-  type Struct,
-  TLB,
-  WORDS,
-} from './layout.js';
+import { FIFO, FIXED_END, LEVEL, LRU, MACHINE, MARK, OTHER, POLICY, TLB, WORDS } from './layout.js';
 
 export interface Described {
   readonly config: Config;

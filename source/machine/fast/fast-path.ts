@@ -47,7 +47,7 @@ export class FastPath {
 
   /** Must be called before each run of the machine. */
   prepare(): void {
-    this.engine.prepare(this.observers.wants, !this.observers.watchesParts);
+    this.engine.prepare(this.observers.wants, !this.observers.watchesMisses);
   }
 
   /** Runs a stretch's accesses from `index` on, for as long as it can. Returns how many. */
@@ -69,7 +69,9 @@ export class FastPath {
       mayGoOn = ran > 0 && ran === count;
     }
     engine.takeBackProcess(0, process, done);
-    if (done > 0) lookup.happened = 0;
+    if (done === 0) return 0;
+    lookup.happened = 0;
+    if (this.observers.watchesMisses) this.observers.hit(words, index, index + done);
     return done;
   }
 

@@ -8,17 +8,10 @@ export { LINE_SHIFT, LINE_WORDS } from '../hardware/memory.js';
 export { NO_SLOT, SPACE_MIXER, TAG_MIXER } from '../hardware/tag-index.js';
 
 import { ACCESS_WORDS, INFO, LOW } from '../../trace/access.js';
+import { struct } from '../../wasm.js';
 import { MISS_CAUSES } from '../events/events.js';
 import { ENTRY, FIELDS, FRAME, PAGE_LOW, SPACE } from '../hardware/mapping.js';
 import { NEWER, OLDER } from '../policies/fifo.js';
-
-/** Where each field lies, in bytes, and how many bytes all take. */
-export type Struct<Field extends string> = Readonly<Record<Field | 'size', number>>;
-
-function struct<const Field extends string>(start: number, fields: readonly Field[]): Struct<Field> {
-  const offsets = Object.fromEntries(fields.map((field, index) => [field, start + 4 * index]));
-  return { ...offsets, size: 4 * fields.length } as Struct<Field>;
-}
 
 /* The machine's own arrays. A page or an address is read as one 64-bit word. */
 

@@ -1,0 +1,26 @@
+/* What hit-lines.wat knows by name. */
+
+export { TAG_MIXER } from '../../machine/hardware/tag-index.js';
+
+import { ACCESS_WORDS, HIGH, INFO, LOW } from '../../trace/access.js';
+import { struct } from '../../wasm.js';
+
+export const ACCESS = { low: 4 * LOW, high: 4 * HIGH, info: 4 * INFO, size: 4 * ACCESS_WORDS };
+
+/** Lines have one head as long as their positions differ only in the last three digits. */
+export const RUN = 1000;
+
+/** So many `digits` of an address are corrected, and `keyMask` has the others. Only the tails of this `era` count. */
+export const STATE = struct(0, ['digits', 'keyMask', 'era', 'headLength', 'linesEnd']);
+
+/** Its text follows. The key is an address's low half under the mask, with the kind in place of the digits. */
+export const TAIL = struct(0, ['key', 'high', 'era', 'length', 'virtualEnd', 'physicalEnd']);
+export const TAIL_BYTES = 320;
+export const SLOT_SHIFT = 24;
+
+export const HEX_DIGITS = STATE.size;
+export const HEAD = HEX_DIGITS + 16;
+export const TAILS = HEAD + 64;
+export const ACCESSES = TAILS + TAIL_BYTES * 2 ** (32 - SLOT_SHIFT);
+/** With room for a run of the longest. */
+export const LINES = ACCESSES + ACCESS.size * RUN;
