@@ -1,14 +1,35 @@
 import { fstatSync, readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { MAX_UNITS_PER_ACCESS, pack, unpack } from '../../source/trace/store/packing.js';
+import { startPacker } from '../../source/trace/fast/packer.js';
+import { MAX_BLOCK_ACCESSES, PlainPacker } from '../../source/trace/store/packing.js';
 import { readParcel, Spill } from '../../source/trace/store/spill.js';
 import { check } from '../support/arbitraries.js';
 import { newFolder } from '../support/files.js';
 
 afterEach(() => vi.unstubAllEnvs());
 
-test('packing loses nothing', () => {
+const [fast, plain] = [startPacker(), new PlainPacker()];
+
+function expectSamePacking(words) {
+  const bytes = plain.pack(words).slice();
+  expect(Buffer.compare(fast.pack(words), bytes)).toBe(0);
+  for (const packer of [fast, plain]) {
+    const unpacked = new Int32Array(words.length);
+    packer.unpack(bytes, unpacked);
+    expect(unpacked.join()).toBe(words.join());
+  }
+}
+
+test('a full block of the longest accesses fits', () => {
+  expect(fast).not.toBeInstanceOf(PlainPacker);
+  const farAndOwned = (index) => [index << 12, index, (1 + (index % 2)) * 0x10000 + 32];
+  expectSamePacking(
+    Int32Array.from(Array.from({ length: MAX_BLOCK_ACCESSES }, (_, at) => farAndOwned(at)).flat()),
+  );
+});
+
+test('packing loses nothing, and the fast packer writes what the plain one does', () => {
   const low = fc.oneof(
     fc.integer({ min: -300, max: 300 }),
     fc.integer(),
@@ -21,14 +42,8 @@ test('packing loses nothing', () => {
   );
   return check(
     fc.property(
-      fc.array(fc.tuple(low, fc.constantFrom(0, 0, 0x1f, -1), info), { size: 'medium' }),
-      (accesses) => {
-        const words = Int32Array.from(accesses.flat());
-        const units = new Int16Array(MAX_UNITS_PER_ACCESS * accesses.length);
-        const unpacked = new Int32Array(words.length);
-        unpack(units.subarray(0, pack(words, units)), unpacked);
-        expect(unpacked).toEqual(words);
-      },
+      fc.array(fc.tuple(low, fc.constantFrom(0, 0, 0x1f, -1), info), { minLength: 1, size: 'medium' }),
+      (accesses) => expectSamePacking(Int32Array.from(accesses.flat())),
     ),
   );
 });

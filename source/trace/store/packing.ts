@@ -9,17 +9,18 @@ import { ACCESS_WORDS, FETCH, HIGH, INFO, kindOf, LOW, ownerOf, packInfo } from 
  * Any other takes six: 0, INFO, and the two halves of each of LOW and HIGH. Where the owner changes,
  * two units come first: 1 and the owner. No access has a size of 0, so neither 0 nor 1 can be mistaken for one.
  */
-export const MAX_UNITS_PER_ACCESS = 8;
+const MAX_UNITS_PER_ACCESS = 8;
+export const MAX_BLOCK_ACCESSES = 16_384;
 const FAR = 0;
-const NEW_OWNER = 1;
-const NEAR_INFO = 0x3f;
+export const NEW_OWNER = 1;
+export const NEAR_INFO = 0x3f;
 
 /** By stream: the last LOW, and three places on, the last HIGH. */
 const last = new Int32Array(6);
 const streamOf = (info: number, isHigh: number): number => (kindOf(info) === FETCH ? 0 : 1 + isHigh);
 
 /** Returns how many units it wrote. */
-export function pack(words: Int32Array, units: Int16Array): number {
+function pack(words: Int32Array, units: Int16Array): number {
   last.fill(0);
   let used = 0;
   let owner = 0;
@@ -51,7 +52,7 @@ export function pack(words: Int32Array, units: Int16Array): number {
   return used;
 }
 
-export function unpack(units: Int16Array, words: Int32Array): void {
+function unpack(units: Int16Array, words: Int32Array): void {
   last.fill(0);
   let ownerBits = 0;
   for (let used = 0, at = 0; used < units.length; at += ACCESS_WORDS) {
@@ -76,5 +77,26 @@ export function unpack(units: Int16Array, words: Int32Array): void {
     words[at + LOW] = last[stream];
     words[at + HIGH] = last[stream + 3];
     words[at + INFO] = ownerBits | info;
+  }
+}
+
+/** For blocks of 1 to MAX_BLOCK_ACCESSES accesses. */
+export interface Packer {
+  /** Holds any packed block, until the next call. */
+  readonly room: Uint8Array;
+  pack(words: Int32Array): Uint8Array;
+  /** `words` must have the block's length. */
+  unpack(bytes: Uint8Array, words: Int32Array): void;
+}
+
+export class PlainPacker implements Packer {
+  readonly room = new Uint8Array(2 * MAX_UNITS_PER_ACCESS * MAX_BLOCK_ACCESSES);
+
+  pack(words: Int32Array): Uint8Array {
+    return this.room.subarray(0, 2 * pack(words, new Int16Array(this.room.buffer)));
+  }
+
+  unpack(bytes: Uint8Array, words: Int32Array): void {
+    unpack(new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2), words);
   }
 }

@@ -1,11 +1,17 @@
 import { RunError } from '../../errors.js';
 import { ACCESS_WORDS, type AccessSource, type Batch, EMPTY_BATCH, holds, type NoAccess } from '../access.js';
+import { startPacker } from '../fast/packer.js';
 import type { TraceReader } from '../reader.js';
-import { MAX_UNITS_PER_ACCESS, pack, unpack } from './packing.js';
+import { MAX_BLOCK_ACCESSES, type Packer } from './packing.js';
 import { type Parcel, readParcel, type Spill } from './spill.js';
 
-const MAX_BLOCK_ACCESSES = 16_384;
-const scratch = new Int16Array(MAX_BLOCK_ACCESSES * MAX_UNITS_PER_ACCESS);
+let started: Packer | undefined;
+
+/** A short trace never needs it. */
+function packer(): Packer {
+  started ??= startPacker();
+  return started;
+}
 
 /** What has been read of a trace, open to random access. It is plain data, so a thread can be sent it. */
 export interface StoredTrace {
@@ -37,7 +43,7 @@ export function storeBatch(trace: StoredTrace, { batch, rest, pids }: TraceReade
     trace.count += part.length / ACCESS_WORDS;
     words = words.subarray(part.length);
     if (used + part.length === tail.length) {
-      blocks.push(spill.put(new Uint8Array(scratch.buffer, 0, 2 * pack(tail, scratch))));
+      blocks.push(spill.put(packer().pack(tail)));
     }
   }
   trace.rest = rest instanceof RunError ? { damage: rest.message } : rest;
@@ -64,8 +70,7 @@ export class StoreCursor implements AccessSource {
     const blockAccesses = tail.length / ACCESS_WORDS;
     const block = Math.floor(index / blockAccesses);
     if (block < blocks.length) {
-      const bytes = readParcel(blocks[block], new Uint8Array(scratch.buffer));
-      unpack(new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2), this.words);
+      packer().unpack(readParcel(blocks[block], packer().room), this.words);
     } else {
       this.words.set(tail);
     }
