@@ -46,13 +46,14 @@ export function peakMemory(command, scratch) {
 }
 
 /** Median times of named commands. They take turns, so that a slow spell of the machine falls on all alike. */
-export function sideBySide(commands, rounds) {
+export function sideBySide(commands, rounds, afterRound = () => {}) {
   const entries = Object.entries(commands).filter(([, command]) => command);
   const times = entries.map(() => []);
   // Or the kernel would be writing out the inputs meanwhile.
   spawnSync('sync');
   for (let round = 0; round < rounds; round++) {
     for (const [index, [, command]] of entries.entries()) times[index].push(timeOnce(command));
+    afterRound();
   }
   return Object.fromEntries(entries.map(([name], index) => [name, median(times[index])]));
 }

@@ -1,4 +1,5 @@
 import { deepStrictEqual, ok, strictEqual } from 'node:assert';
+import { rmSync } from 'node:fs';
 import { PT_TUI, ROOT } from '../product.mjs';
 import { ACCESSES } from './inputs.mjs';
 import { megabytes, ms, outputOf, peakMemory, report, sideBySide, times } from './measure.mjs';
@@ -58,16 +59,16 @@ function againstCachesim({ rw, rwAsBinary, scratch }, cachesim, rounds) {
 }
 
 function withEvents({ firstMillion, scratch }, rounds) {
+  const file = `${scratch}.events`;
+  const events = run('--events', file, firstMillion);
   const timed = sideBySide(
-    {
-      plain: run(firstMillion),
-      events: run('--events', scratch, firstMillion),
-      log: run('-l', firstMillion),
-    },
+    { plain: run(firstMillion), log: run('-l', firstMillion), events, again: events },
     rounds,
+    () => rmSync(file),
   );
   againstOther('`run --events FILE` on the first million, against `run`', timed.events, timed.plain);
-  againstOther('`run -l` on the same', timed.log, timed.plain);
+  againstOther('the same where it replaces the file of an earlier run', timed.again, timed.plain);
+  againstOther('`run -l` on the first million, against `run`', timed.log, timed.plain);
 }
 
 export function measureThroughput(inputs, { peer, cachesim }, rounds) {

@@ -77,7 +77,7 @@ export class Mmu {
   }
 
   /** Takes the mapping from a TLB. `write` is 1 for a store, else 0. */
-  hit(tlb: Tlb, slot: number, write: number, time: number): void {
+  private hit(tlb: Tlb, slot: number, write: number, time: number): void {
     this.foundIn = tlb;
     this.mapping.entry = tlb.mappings.entry(slot);
     this.mapping.frame = tlb.mappings.frame(slot);
