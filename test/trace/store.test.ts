@@ -58,3 +58,11 @@ test("the temporary file is the user's alone, and has no name", () => {
   expect(readdirSync(folder)).toEqual([]);
   spill.close();
 });
+
+test('without a usable TMPDIR, 16 MiB stay in memory', () => {
+  vi.stubEnv('TMPDIR', `${newFolder()}/missing`);
+  const spill = new Spill();
+  const mebibyte = new Uint8Array(2 ** 20).fill(7);
+  for (let part = 0; part < 16; part++) expect(readParcel(spill.put(mebibyte))[99]).toBe(7);
+  expect(() => spill.put(mebibyte)).toThrow(/Cannot keep more of the trace in .*missing.*Set TMPDIR/);
+});

@@ -21,13 +21,14 @@ export class CodeMap {
   private readonly firstFrom = [0];
   private readonly renamings: (Renamings | undefined)[] = [undefined];
 
-  /** `from` never decreases. Tells whether the address had been named before. */
+  /** `from` never decreases. Tells whether the address had another site before. */
   name(address: number, site: number, from: number): boolean {
     const low = address | 0;
     const high = Math.floor(address / 2 ** 32);
     const slot = this.slotOf(low, high);
     const known = this.table[slot + NUMBER];
     if (known !== 0) {
+      if ((this.renamings[known]?.sites.at(-1) ?? this.firstSites[known]) === site) return false;
       this.renamings[known] ??= { from: [], sites: [] };
       this.renamings[known].from.push(from);
       this.renamings[known].sites.push(site);

@@ -4,7 +4,9 @@ import { join } from 'node:path';
 import { RunError, systemCause } from '../../errors.js';
 import { printable } from '../../text/printable.js';
 
-const MEMORY_BYTES = 16 * 1024 * 1024;
+const MEMORY_BYTES = 2 ** 20;
+/** Where the file fails, so much stays in memory after all. */
+const MOST_MEMORY_BYTES = 16 * 2 ** 20;
 
 /** Bytes that were put away. It is plain data, so another thread can read it too. */
 export type Parcel = Uint8Array | { readonly fd: number; readonly offset: number; readonly length: number };
@@ -41,39 +43,54 @@ function openNameless(): number {
   return fd;
 }
 
+function joined(parts: readonly Uint8Array[], length: number): Uint8Array {
+  const bytes = new Uint8Array(length);
+  let end = 0;
+  for (const part of parts) {
+    bytes.set(part, end);
+    end += part.length;
+  }
+  return bytes;
+}
+
 /** Keeps bytes in memory at first, and in a temporary file once there are many. */
 export class Spill {
   private fd: number | undefined;
   private fileBytes = 0;
+  private bytesInMemory = 0;
 
-  constructor(private memoryLeft = MEMORY_BYTES) {}
+  constructor(private readonly memoryBytes = MEMORY_BYTES) {}
 
   /** Makes one parcel of the parts. */
   put(...parts: readonly Uint8Array[]): Parcel {
     const length = parts.reduce((sum, part) => sum + part.length, 0);
-    if (length <= this.memoryLeft) {
-      this.memoryLeft -= length;
-      return new Uint8Array(Buffer.concat(parts));
-    }
-    const offset = this.fileBytes;
     try {
-      this.fd ??= openNameless();
-      for (const part of parts) {
-        for (let done = 0; done < part.length; )
-          done += writeSync(this.fd, part, done, part.length - done, this.fileBytes + done);
-        this.fileBytes += part.length;
-      }
+      if (this.bytesInMemory + length > this.memoryBytes) return this.write(parts, length);
     } catch (error) {
-      throw new RunError(
-        `Cannot keep more of the trace in ${printable(tmpdir())}: ${systemCause(error)}. ` +
-          'Set TMPDIR to a folder with room.',
-      );
+      if (this.bytesInMemory + length > MOST_MEMORY_BYTES) {
+        throw new RunError(
+          `Cannot keep more of the trace in ${printable(tmpdir())}: ${systemCause(error)}. ` +
+            'Set TMPDIR to a folder with room.',
+        );
+      }
     }
-    return { fd: this.fd, offset, length };
+    this.bytesInMemory += length;
+    return joined(parts, length);
   }
 
   close(): void {
     if (this.fd !== undefined) closeSync(this.fd);
     this.fd = undefined;
+  }
+
+  private write(parts: readonly Uint8Array[], length: number): Parcel {
+    const offset = this.fileBytes;
+    this.fd ??= openNameless();
+    for (const part of parts) {
+      for (let done = 0; done < part.length; )
+        done += writeSync(this.fd, part, done, part.length - done, this.fileBytes + done);
+      this.fileBytes += part.length;
+    }
+    return { fd: this.fd, offset, length };
   }
 }
