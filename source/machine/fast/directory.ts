@@ -65,6 +65,7 @@ export class Directory {
       dataSecond: addressOf(dataPath[1]),
       firstLevel: levelsAt[0],
       lastLevel: levelsAt[paging.lastDepth],
+      tableSpanBits: paging.offsetBits + paging.levels[paging.lastDepth].indexBits,
       hasTwoRoots: Number(paging.hasTwoRoots),
       memoryStart: memory.start,
       lines: this.describeWords(memory.lines),

@@ -69,6 +69,12 @@
   (call $add (i32.const COUNTS.data) (local.get $data))
   (local.get $index))
 
+;; The page that a miss brings in must come after those that are marked.
+(func $markFilled (param $mark i32)
+  (i32.store offset=MARK.last (local.get $mark) (i32.add (global.get $index) (i32.const 1)))
+  (i32.store (global.get $touchedEnd) (local.get $mark))
+  (global.set $touchedEnd (i32.add (global.get $touchedEnd) (i32.const 4))))
+
 ;; Gives each marked slot one hit, in the order of their last uses and at their times. There must be one.
 (func $settle
   (local $touched i32) (local $mark i32) (local $index i32) (local $word i32) (local $bits i64)

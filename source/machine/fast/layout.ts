@@ -47,6 +47,9 @@ export const TLB = struct(0, [
 /** For each slot of the first level, in a run of hits: its last access's index plus one, and all their kinds ORed. */
 export const MARK = struct(0, ['last', 'kinds']);
 
+/** A table of the last level: the bits that all its pages' addresses share, and the call of `run` that found it. */
+export const KNOWN_TABLE = { span: 0, run: 8, address: 16, size: 24 };
+
 export const PROCESS = struct(0, ['space', 'root', 'upperRoot', 'misses', 'faults']);
 
 /* These lie at fixed addresses. */
@@ -57,7 +60,16 @@ export const CLOCK = { firstTime: 0, firstPosition: 8, size: 16 };
 export const MACHINE = struct(CLOCK.size, [
   ...['wants', 'mayMiss', 'isMemoryFull', 'flushes', 'marksMayWait', 'offsetBits', 'pageMask'],
   ...['firstTlb', 'tlbsEnd', 'fetchFirst', 'fetchSecond', 'dataFirst', 'dataSecond'],
-  ...['firstLevel', 'lastLevel', 'hasTwoRoots', 'entryBytes', 'fieldLowBit', 'fieldHighMask', 'unitBits'],
+  ...[
+    'firstLevel',
+    'lastLevel',
+    'tableSpanBits',
+    'hasTwoRoots',
+    'entryBytes',
+    'fieldLowBit',
+    'fieldHighMask',
+    'unitBits',
+  ],
   ...['frameLowBit', 'present', 'walked', 'pageAccessed', 'dirtySet', 'dirtyClear'],
   ...['pageFlagsLow', 'pageFlagsHigh', 'memoryStart', 'lines', 'words', 'wordsPerCell'],
   ...['firstFrame', 'frameMappings', 'framePolicy', 'leftMemory'],
@@ -85,6 +97,8 @@ export const LAST_USES = PROCESSES + MOST_PROCESSES * PROCESS.size;
 export const MARK_USED_AT = LAST_USES + WINDOW_ACCESSES / 8;
 /** The marks that a run of hits has touched. */
 export const TOUCHED = MARK_USED_AT + 4 * WINDOW_ACCESSES;
+export const KNOWN_TABLES = TOUCHED + 4 * WINDOW_ACCESSES + 64;
+export const MOST_KNOWN_TABLES = 256;
 /** A copy of the accesses to run. */
-export const WINDOW = TOUCHED + 4 * WINDOW_ACCESSES + 64;
+export const WINDOW = KNOWN_TABLES + KNOWN_TABLE.size * MOST_KNOWN_TABLES;
 export const FIXED_END = WINDOW + ACCESS.size * WINDOW_ACCESSES;

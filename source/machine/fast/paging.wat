@@ -11,6 +11,11 @@
 (func $isPresent (param $cell i32) (result i32) (i32.and (call $read (local.get $cell)) (i32.load (i32.const MACHINE.present))))
 (func $hasHighHalves (result i32) (i32.eq (i32.load (i32.const MACHINE.entryBytes)) (i32.const 8)))
 
+(func $entryOffset (param $level i32) (param $address i64) (result i32)
+  (i32.mul (i32.load (i32.const MACHINE.entryBytes))
+    (i32.and (i32.load offset=LEVEL.indexMask (local.get $level))
+      (i32.wrap_i64 (i64.shr_u (local.get $address) (i64.load32_u offset=LEVEL.shift (local.get $level)))))))
+
 ;; Mmu.walk, up to the address of the last level's entry. It is 0 if a table is missing, or has yet to be marked.
 (func $walk (param $process i32) (param $address i64) (result i32)
   (local $level i32) (local $table i32) (local $entry i32)
@@ -19,9 +24,7 @@
   (if (i32.eqz (local.get $table)) (then (return (i32.const 0))))
   (local.set $level (i32.load (i32.const MACHINE.firstLevel)))
   (loop $down
-    (local.set $entry (i32.add (local.get $table) (i32.mul (i32.load (i32.const MACHINE.entryBytes))
-      (i32.and (i32.load offset=LEVEL.indexMask (local.get $level))
-        (i32.wrap_i64 (i64.shr_u (local.get $address) (i64.load32_u offset=LEVEL.shift (local.get $level))))))))
+    (local.set $entry (i32.add (local.get $table) (call $entryOffset (local.get $level) (local.get $address))))
     (if (i32.eq (local.get $level) (i32.load (i32.const MACHINE.lastLevel))) (then (return (local.get $entry))))
     (local.set $entry (call $read (call $cellOf (local.get $entry))))
     (local.set $table
@@ -30,6 +33,23 @@
     (br_if $down
       (i32.eq (i32.and (local.get $entry) (i32.load (i32.const MACHINE.walked))) (i32.load (i32.const MACHINE.walked)))))
   (i32.const 0))
+
+;; The same, but like a processor's own cache of upper levels it skips to a last table that this run has been to.
+(func $shortWalk (param $process i32) (param $address i64) (result i32)
+  (local $span i64) (local $known i32) (local $offset i32) (local $entry i32)
+  (local.set $span (i64.shr_u (local.get $address) (i64.load32_u (i32.const MACHINE.tableSpanBits))))
+  (local.set $known (i32.add (i32.const KNOWN_TABLES)
+    (i32.mul (i32.rem_u (i32.wrap_i64 (local.get $span)) (i32.const MOST_KNOWN_TABLES)) (i32.const KNOWN_TABLE.size))))
+  (local.set $offset (call $entryOffset (i32.load (i32.const MACHINE.lastLevel)) (local.get $address)))
+  (if (i32.and (i64.eq (i64.load offset=KNOWN_TABLE.span (local.get $known)) (local.get $span))
+      (i64.eq (i64.load offset=KNOWN_TABLE.run (local.get $known)) (global.get $runs)))
+    (then (return (i32.add (i32.load offset=KNOWN_TABLE.address (local.get $known)) (local.get $offset)))))
+  (if (local.tee $entry (call $walk (local.get $process) (local.get $address)))
+    (then
+      (i64.store offset=KNOWN_TABLE.span (local.get $known) (local.get $span))
+      (i64.store offset=KNOWN_TABLE.run (local.get $known) (global.get $runs))
+      (i32.store offset=KNOWN_TABLE.address (local.get $known) (i32.sub (local.get $entry) (local.get $offset)))))
+  (local.get $entry))
 
 ;; Paging.frameIn.
 (func $frameIn (param $cell i32) (result i32)

@@ -3,7 +3,7 @@
 ;; To learn what is done and why, read them: each function here names the method that it must equal.
 ;;
 ;; names ./layout.ts
-;; inline all but $run $markHits $settle $miss $fill $replacePage $flush
+;; inline all but $run $settle $miss $flush
 (module
   ;; Any of these may move the arrays, so no array's address is kept across them.
   (import "plain" "open" (func $plainOpen (param i32 i32 i32)))
@@ -18,6 +18,8 @@
   (global $index (mut i32) (i32.const 0))
   (global $happened (mut i32) (i32.const 0))
   (global $space (mut i32) (i32.const 0))
+  ;; Calls of $run. Between two, the process may have changed, or the machine gone back in time.
+  (global $runs (mut i64) (i64.const 0))
 
   ;; include ./words.wat
   ;; include ./policy.wat
@@ -32,19 +34,16 @@
 
   ;; Machine.execute, for the window's accesses from $index up to $end. Returns the index at which it stopped.
   (func $run (export "run") (param $process i32) (param $index i32) (param $end i32) (result i32)
-    (local $hasMarks i32)
     (global.set $space (i32.load offset=PROCESS.space (local.get $process)))
+    (global.set $runs (i64.add (global.get $runs) (i64.const 1)))
     (block $stop
       (loop $next
         (local.set $index (call $markHits (local.get $index) (local.get $end)))
         (br_if $stop (i32.eq (local.get $index) (local.get $end)))
         (br_if $stop (i32.eqz (i32.load (i32.const MACHINE.mayMiss))))
         (if (i32.gt_u (call $hasMarks) (i32.load (i32.const MACHINE.marksMayWait))) (then (call $settle)))
-        (local.set $hasMarks (call $hasMarks))
         (global.set $index (local.get $index))
         (br_if $stop (i32.eqz (call $miss (local.get $process))))
-        ;; The page must come after those that are marked, so the access is run again, as a hit.
-        (br_if $next (local.get $hasMarks))
         (call $add (i32.const COUNTS.data) (i32.ne (call $kindOf (call $accessAt (local.get $index))) (i32.const FETCH)))
         (local.set $index (i32.add (local.get $index) (i32.const 1)))
         (br_if $next (i32.ne (local.get $index) (local.get $end)))))
@@ -89,7 +88,7 @@
         (local.set $cell (call $cellOf (local.get $entry)))
         (call $touch (local.get $second) (local.get $slot)))
       (else
-        (local.set $entry (call $walk (local.get $process) (i64.load offset=ACCESS.address (local.get $access))))
+        (local.set $entry (call $shortWalk (local.get $process) (i64.load offset=ACCESS.address (local.get $access))))
         (if (i32.eqz (local.get $entry)) (then (return (i32.const 0))))
         (local.set $cell (call $cellOf (local.get $entry)))
         (if (call $isPresent (local.get $cell))
@@ -103,11 +102,12 @@
     ;; With many pages, neither the entry nor the departure is in the processor's cache. Read so soon, they come together.
     (call $count (call $at (i32.const COUNTS.causes) (call $causeOfMiss (local.get $first) (local.get $cell))))
     (call $markEntry (local.get $cell) (call $writeBit (local.get $kind)))
-    (call $useFrame (local.get $frame))
     (if (local.get $second)
       (then (if (i32.and (global.get $happened) (i32.const WALK))
         (then (call $fill (local.get $second) (local.get $page) (local.get $entry) (local.get $frame))))))
     (call $fill (local.get $first) (local.get $page) (local.get $entry) (local.get $frame))
+    ;; Only now, as the fill may have settled earlier hits.
+    (call $useFrame (local.get $frame))
 
     (call $count (i32.add (local.get $process) (i32.const PROCESS.misses)))
     (if (i32.and (global.get $happened) (i32.load (i32.const MACHINE.wants)))

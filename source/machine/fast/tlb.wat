@@ -67,7 +67,9 @@
     (i32.load offset=TLB.next (local.get $tlb)) (local.get $slot))
   (f64.store (call $pairAt (i32.load offset=TLB.filledAt (local.get $tlb)) (local.get $slot)) (call $time))
   (f64.store (call $pairAt (i32.load offset=TLB.usedAt (local.get $tlb)) (local.get $slot)) (call $time))
-  (call $added (i32.load offset=TLB.policy (local.get $tlb)) (local.get $slot)))
+  (call $added (i32.load offset=TLB.policy (local.get $tlb)) (local.get $slot))
+  (if (i32.and (call $hasMarks) (i32.ne (call $isFirstLevel (local.get $tlb)) (i32.const 0)))
+    (then (call $markFilled (call $markOf (local.get $tlb) (local.get $slot))))))
 
 ;; Only the first level keeps departures.
 (func $isFirstLevel (param $tlb i32) (result i32) (i32.load offset=TLB.departures (local.get $tlb)))
