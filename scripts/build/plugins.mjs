@@ -34,12 +34,30 @@ export const lazyCommands = loader(
   },
 );
 
+const ASCII_RANGES = {
+  Lu: 'A-Z',
+  Uppercase_Letter: 'A-Z',
+  Ll: 'a-z',
+  Lowercase_Letter: 'a-z',
+  Alpha: 'A-Za-z',
+  N: '0-9',
+};
+
+/** V8 takes milliseconds to set up Unicode's classes of letters, and meow is only given names that are ASCII. */
+function withAsciiClasses(code) {
+  const ranges = (text) => text.replace(/\\p\{(\w+)\}/g, (whole, name) => ASCII_RANGES[name] ?? whole);
+  return code
+    .replace(/\[(?:\\p\{\w+\}|\\d|_)+\]/g, ranges)
+    .replace(/(?<!\\)\\p\{\w+\}/g, (alone) => `[${ranges(alone)}]`);
+}
+
 /**
  * On loading, meow sets up all it needs to find and normalise a package.json, which takes as long as Node's own
  * start. pt-tui gives it the package, so this cuts those imports and lets esbuild drop what they reach.
  */
 export const quickMeow = loader('quick-meow', /meow[\\/]build[\\/]\w+\.js$/, async (path) =>
-  (await readFile(path, 'utf8'))
+  withAsciiClasses(await readFile(path, 'utf8'))
+    .replace(/^import (\S+), (\{ format \} from 'util';)$/m, 'let $1; import $2')
     .replace(
       /^import \{ a as readPackageUpSync, n as normalizePackageData \}.*$/m,
       'let readPackageUpSync, normalizePackageData;',

@@ -40,5 +40,5 @@ export async function watModule(path) {
   const wabt = await loadWabt();
   const parsed = wabt.parseWat(path, await expanded(path));
   parsed.validate();
-  return `export default new Uint8Array([${parsed.toBinary({}).buffer.join()}]);`;
+  return `export default Buffer.from('${Buffer.from(parsed.toBinary({}).buffer).toString('base64')}', 'base64');`;
 }

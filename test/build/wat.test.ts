@@ -9,8 +9,8 @@ async function assembled(files) {
   const folder = mkdtempSync(join(tmpdir(), 'pt-tui-wat-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const [bytes] = /\[.*\]/.exec(await watModule(join(folder, 'main.wat')));
-  return (await WebAssembly.instantiate(Uint8Array.from(JSON.parse(bytes)))).instance.exports;
+  const [, base64] = /'(.*?)'/.exec(await watModule(join(folder, 'main.wat')));
+  return (await WebAssembly.instantiate(Buffer.from(base64, 'base64'))).instance.exports;
 }
 
 test('an included file may use the names of numbers', async () => {
