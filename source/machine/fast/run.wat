@@ -3,7 +3,7 @@
 ;; To learn what is done and why, read them: each function here names the method that it must equal.
 ;;
 ;; names ./layout.ts
-;; inline all but $run $markHits $settle $miss $flush
+;; inline all but $run $markHits $settle $miss $fill $replacePage $flush
 (module
   ;; Any of these may move the arrays, so no array's address is kept across them.
   (import "plain" "open" (func $plainOpen (param i32 i32 i32)))
