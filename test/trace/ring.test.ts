@@ -24,21 +24,22 @@ async function read(path, turns) {
   if (ring) reader.follow(ring);
   const hash = createHash('md5');
   for (let step = 0, last = 0; ; step++) {
-    hash.update(reader.batch.words.subarray(0, 3 * reader.batch.count));
-    if (reader.rest !== 'pending') break;
-    for (let turn = 0; ring && turn < turns[step % turns.length]; turn++) {
+    for (let turn = 0; ring && reader.rest === 'pending' && turn < turns[step % turns.length]; turn++) {
       const block = blockAfter(ring, last);
       if (block === undefined) break;
       scanBlock(ring, block, scannerFor(ring.plan));
       last = block;
     }
+    // Only now, since the batch may lie in the ring.
+    hash.update(reader.batch.words.subarray(0, 3 * reader.batch.count));
+    if (reader.rest !== 'pending') break;
     await reader.advance();
   }
   return { accesses: hash.digest('hex'), facts: traces.facts, warnings: traces.warnings, rest: reader.rest };
 }
 
 const oddity = fc.tuple(
-  fc.integer({ min: 4, max: 22 }),
+  fc.integer({ min: 2, max: 12 }),
   fc.oneof(fc.integer({ min: -12, max: 12 }), fc.nat(BLOCK_BYTES)),
   fc.constantFrom(
     '\n',
@@ -46,7 +47,7 @@ const oddity = fc.tuple(
     '\r\n',
     'oops',
     `\n#${' '.repeat(2000)}`,
-    ' '.repeat(300_000),
+    ' '.repeat(600_000),
     '\n800000000000 R\n',
   ),
 );
@@ -57,7 +58,7 @@ test('a reader behind a ring reads the same, at any pace and whatever lies at th
       fc.array(oddity, { maxLength: 6 }),
       fc.array(fc.nat(20), { minLength: 1, maxLength: 4 }),
       async (oddities, turns) => {
-        const bytes = text(24 * BLOCK_BYTES + 5);
+        const bytes = text(14 * BLOCK_BYTES + 5);
         for (const [block, offset, odd] of oddities) bytes.write(odd, block * BLOCK_BYTES + offset);
         const path = file(bytes);
         expect(await read(path, turns)).toEqual(await read(path));

@@ -99,6 +99,6 @@ export const MARK_USED_AT = LAST_USES + WINDOW_ACCESSES / 8;
 export const TOUCHED = MARK_USED_AT + 4 * WINDOW_ACCESSES;
 export const KNOWN_TABLES = TOUCHED + 4 * WINDOW_ACCESSES + 64;
 export const MOST_KNOWN_TABLES = 256;
-/** A copy of the accesses to run. */
-export const WINDOW = KNOWN_TABLES + KNOWN_TABLE.size * MOST_KNOWN_TABLES;
+/** A copy of the accesses to run. Copying from shared memory is quick only if both ends are aligned alike. */
+export const WINDOW = 64 * Math.ceil((KNOWN_TABLES + KNOWN_TABLE.size * MOST_KNOWN_TABLES) / 64);
 export const FIXED_END = WINDOW + ACCESS.size * WINDOW_ACCESSES;

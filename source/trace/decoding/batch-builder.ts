@@ -4,6 +4,7 @@ import { ACCESS_WORDS, type Batch, HIGH, INFO, LOW } from '../access.js';
 /** Collects accesses in one buffer, which every batch reuses. */
 export class BatchBuilder {
   private words = new Int32Array(256 * ACCESS_WORDS);
+  private borrowed: Int32Array | undefined;
   private used = 0;
   private first = 0;
 
@@ -26,9 +27,16 @@ export class BatchBuilder {
     this.used += words.length;
   }
 
+  /** Makes these the whole of the next batch, with no copy. */
+  borrow(words: Int32Array): void {
+    this.borrowed = words;
+    this.used = words.length;
+  }
+
   /** The accesses added since the last call. The next addition overwrites them. */
   take(): Batch {
-    const batch = { first: this.first, count: this.used / ACCESS_WORDS, words: this.words };
+    const batch = { first: this.first, count: this.used / ACCESS_WORDS, words: this.borrowed ?? this.words };
+    this.borrowed = undefined;
     this.first = this.total;
     this.used = 0;
     return batch;

@@ -12,7 +12,7 @@
 ;;   2816  by byte, its class: 1 blank, 2 comma, 4 colon, 8 semicolon, 16 line end or zero, 32 unusual
 ;;   3072  1,024 hashed slots of an op's key and its kind; 19456: as many of a PID and its bits of INFO
 (module
-  (memory (export "memory") 30)
+  (memory (export "memory") 58)
 
   ;; Vector constants. They are read from memory, since V8 builds a v128.const anew on every turn of a loop.
   (data (i32.const 0)

@@ -2,7 +2,7 @@
 ;; and stops at the first line that is in any way unusual. The line reader then decides about that line, so
 ;; nothing is refused or reported here. scanner.ts lays out the memory above these tables.
 (module
-  (memory (export "memory") 9)
+  (memory (export "memory") 17)
 
   ;; Bytes 0..1023: by a line's second character, the three characters it must start with, and its kind.
   (data (i32.const 0) "\ff\ff\ff\ff")  ;; so that three zero bytes match nothing

@@ -14,9 +14,9 @@ import { MAX_SCAN_BYTES, type Scanned, type Scanner, type ScanPlan } from './sca
  */
 const OVERLAP_BYTES = 1024;
 export const BLOCK_BYTES = MAX_SCAN_BYTES - OVERLAP_BYTES;
-const SLOTS = 16;
+const SLOTS = 8;
 /** When the reader has caught up, the thread leaves it this many blocks, and so the two share the work. */
-const LEAD = 4;
+const LEAD = 2;
 
 /** A slot's words. Offsets count from the start of its block. */
 const BLOCK = 0;

@@ -20,7 +20,7 @@ interface Exports {
   scan(line: number, output: number): number;
 }
 
-export const MAX_SCAN_BYTES = 256 * 1024;
+export const MAX_SCAN_BYTES = 512 * 1024;
 
 /** A scanner's memory: its own constants, and then these. */
 const OUTPUT_END = 2040;

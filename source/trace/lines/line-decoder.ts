@@ -74,9 +74,9 @@ export class LineDecoder implements Decoder {
     }
   }
 
-  /** Takes whole lines that a scanner has decoded. */
+  /** Takes whole lines that another thread has decoded, as a batch of their own. */
   pushScanned({ words, lineCount }: Scanned): void {
-    this.decoded.accesses.addAll(words);
+    this.decoded.accesses.borrow(words);
     this.lines.lineNumber += lineCount;
   }
 
@@ -100,7 +100,7 @@ export class LineDecoder implements Decoder {
       if (plan) scanner ??= scannerFor(plan)?.load(text);
       if (plan && scanner) {
         const stop = scanner.scan(at, plan);
-        if (stop > at) this.pushScanned(scanner.output);
+        if (stop > at) this.addScanned(scanner.output);
         at = stop;
       }
 
@@ -113,6 +113,11 @@ export class LineDecoder implements Decoder {
       this.afterCarriageReturn = text[end] === CR;
       at = end + 1;
     }
+  }
+
+  private addScanned({ words, lineCount }: Scanned): void {
+    this.decoded.accesses.addAll(words);
+    this.lines.lineNumber += lineCount;
   }
 
   private keep(text: Buffer, start: number, end: number): void {
