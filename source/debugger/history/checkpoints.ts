@@ -15,7 +15,7 @@ import { type Totals, totalsOf } from './totals.js';
 /** Flipping a word at a random place costs about as much as copying this many. */
 const FLIP_COST = 8;
 /** A copy is made when the differences since the last have grown to this share of it. */
-const COPY_AT_SHARE = 0.5;
+const COPY_AT_SHARE = 0.25;
 
 export interface Checkpoint {
   readonly totals: Totals;
