@@ -32,11 +32,11 @@ function againstOther(what, time, other) {
   report(what, `${ms(time)} against ${ms(other)}: ${times(time / other)}`);
 }
 
-function againstCachesim({ rw, rwAsBinary, scratch }, cachesim, rounds) {
-  const ours = run('--frames', '64', rw);
+function againstCachesim({ text, binary }, scratch, cachesim, rounds) {
+  const ours = run('--frames', '64', text);
   const peer = cachesim && [
     cachesim,
-    rwAsBinary,
+    binary,
     'oracleGeneral',
     'lru',
     '64',
@@ -48,14 +48,8 @@ function againstCachesim({ rw, rwAsBinary, scratch }, cachesim, rounds) {
   const { pageFaults, accesses } = JSON.parse(outputOf(ours, scratch));
   const ratio = (pageFaults / accesses).toFixed(4);
   if (peer) ok(outputOf(peer, scratch).includes(`miss ratio ${ratio}`), 'cachesim counted other faults');
-  const timed = sideBySide({ ours, peer, reading: run('--page-size', '2M', rw) }, rounds);
-  const share = `${(100 * ratio).toFixed(1)}%`;
-  againstPeer(`\`run --frames 64\` on 10 million \`rw\` lines, of which ${share} fault`, timed, '`cachesim`');
-  againstPeer(
-    'the same lines with 2M pages, so that all is reading',
-    { ...timed, ours: timed.reading },
-    '`cachesim`',
-  );
+  const what = `${accesses / 1e6} million \`rw\` lines, of which ${(100 * ratio).toFixed(1)}% fault`;
+  againstPeer(`\`run --frames 64\` on ${what}`, sideBySide({ ours, peer }, rounds), '`cachesim`');
 }
 
 function withEvents({ firstMillion, scratch }, rounds) {
@@ -104,7 +98,7 @@ export function measureThroughput(inputs, { peer, cachesim }, rounds) {
   againstPeer('`run`, four traces at `-q 1000`', sideBySide(both(...quarters), rounds));
   const uniform = sideBySide({ ...both(hostile), large: run('-t', '4096', hostile) }, rounds);
   againstPeer('`run`, uniform over 100,000 pages', uniform);
-  againstCachesim(inputs, cachesim, rounds);
+  for (const lines of inputs.rw) againstCachesim(lines, scratch, cachesim, 3 * rounds);
   againstOther('`--frames 64` against the default', text.frames, text.ours);
   againstOther('`--cpu skylake` against the default', text.skylake, text.ours);
   againstOther('`-t 4096` against `-t 32`', text.large, text.ours);

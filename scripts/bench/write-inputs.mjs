@@ -67,8 +67,10 @@ function writeInputs(folder, givenTrace) {
     twoHundredMillion: write('200m.gz', Buffer.concat(Array(10).fill(packed))),
     hostile: uniform(join(folder, 'hostile.txt'), ACCESSES, HOSTILE_PAGES),
     firstMillion: write('million.txt', partsOf(quarters[0], 1_000_000)[0]),
-    rw: reusing(join(folder, 'rw.txt'), join(folder, 'rw.bin'), ACCESSES / 2),
-    rwAsBinary: join(folder, 'rw.bin'),
+    rw: [ACCESSES / 2, ACCESSES].map((lines) => {
+      const [text, binary] = ['txt', 'bin'].map((ending) => join(folder, `rw-${lines}.${ending}`));
+      return { text: reusing(text, binary, lines), binary };
+    }),
     tiny: `${ROOT}traces-sample/tour.txt`,
     scratch: join(folder, 'output.txt'),
   };
