@@ -3,6 +3,7 @@
 ;; names ./layout.ts
 ;; inline all but $repeat
 (module
+  ;; Enough for RUN of the longest lines, from LINES on.
   (memory (export "memory") 7)
   (data (i32.const HEX_DIGITS) "0123456789abcdef")
 

@@ -22,5 +22,4 @@ export const HEX_DIGITS = STATE.size;
 export const HEAD = HEX_DIGITS + 16;
 export const TAILS = HEAD + 64;
 export const ACCESSES = TAILS + TAIL_BYTES * 2 ** (32 - SLOT_SHIFT);
-/** With room for a run of the longest. */
 export const LINES = ACCESSES + ACCESS.size * RUN;

@@ -3,6 +3,7 @@
 ;; names ./packing-layout.ts
 ;; inline all but $pack $unpack
 (module
+  ;; Enough for a block of the longest accesses, from UNITS on.
   (memory (export "memory") 8)
 
   ;; Where the last address of an access's stream is.
