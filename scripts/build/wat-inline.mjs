@@ -30,7 +30,7 @@ function asBlock([, name, ...parts], args, site) {
   const starts = variables.map(([, word, type], at) => [
     'local.set',
     own(word),
-    args[at] ?? [`${type}.const`, 0],
+    args[at] ?? [`${type}.const`, type === 'v128' ? 'i64x2 0 0' : 0],
   ]);
   const body = parts.filter(([first]) => !['param', 'result', 'local'].includes(first)).map(renamed);
   return {

@@ -33,8 +33,10 @@ test.each(['', ';; inline all but $kept'])('calls mean the same with %j', async 
       (module
         (global $calls (mut i32) (i32.const 0))
         (func $next (result i32) (global.set $calls (i32.add (global.get $calls) (i32.const 1))) (global.get $calls))
-        ;; Its local must be 0 at each call, and its return must leave only itself.
-        (func $digits (param $a i32) (param $n i32) (result i32) (local $sum i32)
+        ;; Its locals must be 0 at each call, and its return must leave only itself.
+        (func $digits (param $a i32) (param $n i32) (result i32) (local $sum i32) (local $lanes v128)
+          (local.set $sum (i32.add (local.get $sum) (i32x4.extract_lane 3 (local.get $lanes))))
+          (local.set $lanes (i32x4.splat (local.get $a)))
           (local.set $sum (i32.add (local.get $sum) (i32.add (i32.mul (local.get $a) (i32.const 10)) (local.get $n))))
           (if (i32.lt_u (local.get $sum) (i32.const 20)) (then (return (i32.const 1000))))
           (local.get $sum))
