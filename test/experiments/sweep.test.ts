@@ -86,6 +86,28 @@ test('one pass gives every LRU size exactly, with flushes and with ASIDs', () =>
     300,
   ));
 
+test('it holds where pages pass between the recent ones and the rest of the stack', () => {
+  const pages = fc.array(fc.oneof(fc.nat(6), fc.nat(40), fc.nat(90)), {
+    minLength: 1,
+    maxLength: 400,
+    size: 'max',
+  });
+  return check(
+    fc.asyncProperty(
+      fc.array(pages, { minLength: 1, maxLength: 3 }),
+      fc.subarray([1, 2, 16, 17, 31, 32, 33, 50, 120], { minLength: 1, maxLength: 3 }),
+      fc.constantFrom(5, 9, 70, 1000),
+      fc.boolean(),
+      (traces, tlbEntries, quantum, asid) =>
+        expectRowsEqualRuns(
+          combinations({ tlbEntries, quantum: [quantum], asid: [asid] }),
+          traces.map((trace) => file(pageLoads(...trace))),
+        ),
+    ),
+    150,
+  );
+});
+
 test.each([false, true])('it holds on long traces with deep stacks (asid: %s)', (asid) => {
   const scattered = (seed, numRuns) => file(pageLoads(...fc.sample(fc.nat(3000), { seed, numRuns })));
   const configs = combinations({ tlbEntries: [1, 31, 33, 1100, 2500], quantum: [5000], asid: [asid] });

@@ -1,5 +1,6 @@
-import { LruStack, TOP_PAGES } from './lru-stack.js';
+import { LruStack } from './lru-stack.js';
 import { NO_EXIT, type PageConsumer, type TlbOutcome } from './page-stream.js';
+import { SLOTS } from './recent-layout.js';
 
 function runningSums(counts: Float64Array): Float64Array {
   let sum = 0;
@@ -30,7 +31,7 @@ export class LruSizes implements PageConsumer {
     private readonly sizes: readonly number[],
     private readonly asid: boolean,
   ) {
-    const deepest = Math.max(sizes[sizes.length - 1], TOP_PAGES);
+    const deepest = Math.max(sizes[sizes.length - 1], SLOTS);
     this.stack = new LruStack(deepest);
     this.rankAt = new Int32Array(deepest + 1).fill(sizes.length);
     for (const [rank, size] of sizes.entries()) this.rankAt.fill(rank, (sizes[rank - 1] ?? 0) + 1, size + 1);
@@ -39,11 +40,15 @@ export class LruSizes implements PageConsumer {
   }
 
   lookUp(process: number, pages: Int32Array, count: number): void {
-    for (let at = 0; at < count; at++) this.use(process, pages[at]);
+    for (let at = 0; at < count; at++) {
+      this.lift(process, pages[at]);
+      this.stack.put(pages[at]);
+    }
   }
 
-  use(process: number, page: number): void {
-    const depth = this.stack.use(page);
+  /** Counts a lookup. The page must then be put back on the stack. */
+  lift(process: number, page: number): void {
+    const depth = this.stack.lift(page);
     this.count(process, depth, 1);
     if (depth > 0) return;
     if (page === this.processOf.length) this.processOf.push(process);

@@ -1,8 +1,6 @@
 const ABSENT = -1;
 /** What is left where an exit removed an entry: a free slot in every TLB that reaches so deep. */
 const HOLE = -2;
-/** How many pages `reorderTop` takes. */
-export const TOP_PAGES = 4;
 
 function bitCount(word: number): number {
   const pairs = word - ((word >>> 1) & 0x55555555);
@@ -25,10 +23,10 @@ export class LruStack {
   private readonly blockCounts: Int32Array;
   /** The holes' stamps, the topmost last. */
   private holes: number[] = [];
-  private readonly oldTop = new Int32Array(TOP_PAGES);
   private next = 0;
   private oldest = 0;
   private height = 0;
+  private lifted = 0;
 
   constructor(private readonly capacity: number) {
     const blocks = Math.ceil((4 * capacity) / 1024) + 8;
@@ -37,31 +35,26 @@ export class LruStack {
     this.blockCounts = new Int32Array(blocks);
   }
 
-  /** Moves a page to the top. Returns the depth it had, from 1, or 0 if it was not in the stack. */
-  use(page: number): number {
+  /**
+   * Takes a page above all others, until it is `put` back. The caller keeps the order of the pages that it has lifted,
+   * and puts them all back before any other call. Returns the page's depth, from 1, or 0 if it was not in the stack.
+   */
+  lift(page: number): number {
     if (page >= this.stampOf.length) this.makeRoomFor(page);
-    if (this.next === this.pageAt.length) this.renumber();
     const stamp = this.stampOf[page];
-    const depth = stamp === ABSENT ? 0 : this.depthOf(stamp);
+    const depth = stamp === ABSENT ? 0 : this.lifted + this.depthOf(stamp);
     if (this.holes.length > 0 && this.holes[this.holes.length - 1] > stamp) this.fillHole(stamp);
     else if (stamp !== ABSENT) this.unmark(stamp);
-    else if (this.height === this.capacity) this.dropBottom();
-    this.push(page);
+    else if (this.lifted + this.height === this.capacity) this.dropBottom();
+    this.lifted++;
     return depth;
   }
 
-  /** Shuffles the pages of the latest uses: `depths[at + i]` says which comes i places from the top. */
-  reorderTop(depths: Int32Array, at: number): void {
-    const { pageAt, stampOf, oldTop } = this;
-    const top = this.next - 1;
-    let moved = TOP_PAGES;
-    while (moved > 0 && depths[at + moved - 1] === moved - 1) moved--;
-    for (let place = 0; place < moved; place++) oldTop[place] = pageAt[top - place];
-    for (let place = 0; place < moved; place++) {
-      const page = oldTop[depths[at + place]];
-      pageAt[top - place] = page;
-      stampOf[page] = top - place;
-    }
+  /** Takes back the deepest of the lifted pages. */
+  put(page: number): void {
+    if (this.next === this.pageAt.length) this.renumber();
+    this.lifted--;
+    this.push(page);
   }
 
   /** Visits the pages from the top down. */

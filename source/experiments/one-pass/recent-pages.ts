@@ -4,28 +4,29 @@ import type { Switch } from '../../machine/kernel/scheduler.js';
 import { ACCESS_WORDS } from '../../trace/access.js';
 import { wasmStarter } from '../../wasm.js';
 import type { LruSizes } from './lru-sizes.js';
-import { TOP_PAGES } from './lru-stack.js';
 import { PageStream } from './page-stream.js';
+import { DEPTHS, HITS, ITEM, LIST, SLOTS, WINDOW, WINDOW_ACCESSES } from './recent-layout.js';
 import binary from './recent-pages.wat';
 
 interface Exports {
   readonly memory: { readonly buffer: ArrayBuffer };
+  clear(): void;
   run(count: number, pageMask: number): number;
 }
 
 const start = wasmStarter<Exports>(binary);
 
-/** Where recent-pages.wat has things, in words. */
-const HITS = 0x100 / 4;
-const ACCESSES = 0x1000 / 4;
-const LIST = 0x8000 / 4;
-const ITEM_WORDS = TOP_PAGES + 2;
-const WINDOW_ACCESSES = 2048;
+/** Below this, the slots would cost more than they save. */
+const SHORT_STRETCH = 8;
 
-/** Runs recent-pages.wat, and takes only the lookups that it lists through the LRU stack. */
+/** Runs recent-pages.wat, whose slots stand for the top of the LRU stack while a stretch of accesses lasts. */
 class RecentPages implements Observer {
   readonly wants = 0;
   private readonly memory: Int32Array;
+  private readonly depthOfSlot: Uint8Array;
+  private readonly pageInSlot = new Int32Array(SLOTS);
+  private readonly pageAtDepth = new Int32Array(SLOTS);
+  private slotsTaken = 0;
 
   constructor(
     private readonly wasm: Exports,
@@ -34,28 +35,52 @@ class RecentPages implements Observer {
     private readonly sizes: LruSizes,
   ) {
     this.memory = new Int32Array(wasm.memory.buffer);
+    this.depthOfSlot = new Uint8Array(wasm.memory.buffer, DEPTHS, SLOTS);
   }
 
   ran(process: number, words: Int32Array, from: number, to: number): void {
-    for (let first = from; first < to; first += WINDOW_ACCESSES) {
-      const end = Math.min(to, first + WINDOW_ACCESSES);
-      this.memory.set(words.subarray(first * ACCESS_WORDS, end * ACCESS_WORDS), ACCESSES);
-      this.tally(process, this.wasm.run(end - first, this.pageMask) >> 2);
-    }
+    if (to - from < SHORT_STRETCH) this.stream.ran(process, words, from, to);
+    else this.runInSlots(process, words, from, to);
   }
 
   switched(change: Switch): void {
     this.stream.switched(change);
   }
 
-  private tally(process: number, lastItem: number): void {
-    const { memory, stream, sizes } = this;
-    for (let item = LIST; item < lastItem; item += ITEM_WORDS) {
-      sizes.stack.reorderTop(memory, item);
-      sizes.use(process, stream.pageOf(process, memory[item + TOP_PAGES] - 1, memory[item + TOP_PAGES + 1]));
+  private runInSlots(process: number, words: Int32Array, from: number, to: number): void {
+    this.wasm.clear();
+    for (let first = from; first < to; first += WINDOW_ACCESSES) {
+      const end = Math.min(to, first + WINDOW_ACCESSES);
+      this.memory.set(words.subarray(first * ACCESS_WORDS, end * ACCESS_WORDS), WINDOW >> 2);
+      this.liftListed(process, this.wasm.run(end - first, this.pageMask));
     }
-    sizes.stack.reorderTop(memory, lastItem);
-    for (let depth = 1; depth <= TOP_PAGES; depth++) sizes.count(process, depth, memory[HITS + depth - 1]);
+    this.putBack(process);
+  }
+
+  private liftListed(process: number, listEnd: number): void {
+    const { memory, stream, sizes, pageInSlot } = this;
+    for (let item = LIST; item < listEnd; item += ITEM.size) {
+      const slot = memory[(item + ITEM.slot) >> 2];
+      if (this.slotsTaken < SLOTS) this.slotsTaken++;
+      else sizes.stack.put(pageInSlot[slot]);
+      pageInSlot[slot] = stream.pageOf(
+        process,
+        memory[(item + ITEM.low) >> 2],
+        memory[(item + ITEM.high) >> 2],
+      );
+      sizes.lift(process, pageInSlot[slot]);
+    }
+  }
+
+  private putBack(process: number): void {
+    const { memory, sizes, pageAtDepth } = this;
+    for (let slot = 0; slot < this.slotsTaken; slot++)
+      pageAtDepth[this.depthOfSlot[slot]] = this.pageInSlot[slot];
+    for (let depth = this.slotsTaken - 1; depth >= 0; depth--) {
+      sizes.stack.put(pageAtDepth[depth]);
+      sizes.count(process, depth + 1, memory[(HITS >> 2) + depth]);
+    }
+    this.slotsTaken = 0;
   }
 }
 
