@@ -34,14 +34,19 @@
 
   ;; Machine.execute, for the window's accesses from $index up to $end. Returns the index at which it stopped.
   (func $run (export "run") (param $process i32) (param $index i32) (param $end i32) (result i32)
+    (local $from i32) (local $lead i32)
     (global.set $space (i32.load offset=PROCESS.space (local.get $process)))
     (global.set $runs (i64.add (global.get $runs) (i64.const 1)))
     (block $stop
       (loop $next
-        (local.set $index (call $markHits (local.get $index) (local.get $end)))
+        (local.set $index (call $markHits (local.tee $from (local.get $index)) (local.get $end)))
         (br_if $stop (i32.eq (local.get $index) (local.get $end)))
         (br_if $stop (i32.eqz (i32.load (i32.const MACHINE.mayMiss))))
-        (if (i32.gt_u (call $hasMarks) (i32.load (i32.const MACHINE.marksMayWait))) (then (call $settle)))
+        ;; While marks wait, each miss adds one. So they wait only as long as the hits lead the misses.
+        (local.set $lead (i32.add (local.get $lead) (i32.sub (local.get $index) (local.get $from))))
+        (if (i32.and (i32.ne (local.get $lead) (i32.const 0)) (i32.load (i32.const MACHINE.marksMayWait)))
+          (then (local.set $lead (i32.sub (local.get $lead) (i32.const 1))))
+          (else (if (call $hasMarks) (then (call $settle)))))
         (global.set $index (local.get $index))
         (br_if $stop (i32.eqz (call $miss (local.get $process))))
         (call $add (i32.const COUNTS.data) (i32.ne (call $kindOf (call $accessAt (local.get $index))) (i32.const FETCH)))
