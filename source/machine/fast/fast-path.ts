@@ -11,6 +11,9 @@ import { PROCESSES, WINDOW_ACCESSES } from './layout.js';
 import { Turns } from './turns.js';
 import { Window } from './window.js';
 
+/** The plain parts do so many lookups, or flush so many entries, sooner than the engine can be called. */
+const FEW = 2;
+
 interface Served extends Described {
   readonly store: Store;
   readonly kernel: Kernel;
@@ -54,7 +57,7 @@ export class FastPath {
   run(words: Int32Array, index: number, to: number): number {
     const { engine, window } = this;
     const { lookup, kernel, position } = this.machine;
-    if (lookup.happened & this.observers.wants) return 0;
+    if (to - index <= FEW || lookup.happened & this.observers.wants) return 0;
     const process = kernel.processes[lookup.process];
     let done = 0;
     engine.lendProcess(0, process);
@@ -85,7 +88,8 @@ export class FastPath {
   /** May flush the TLBs ahead of a switch, which then finds them empty. */
   flushBefore(position: number): void {
     const { engine } = this;
-    if (this.machine.config.asid || this.observers.watchesFlushes) return;
+    const { config, mmu } = this.machine;
+    if (config.asid || this.observers.watchesFlushes || mmu.tlbs[0].ways.state.taken <= FEW) return;
     engine.lend(position - 1, 0);
     engine.wasm.flush(0);
     engine.takeBack(0);
