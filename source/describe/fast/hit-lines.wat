@@ -35,7 +35,7 @@
       (loop $next
         (br_if $stop (i32.ge_u (local.get $index) (local.get $end)))
         (local.set $access (i32.add (i32.const ACCESSES) (i32.mul (local.get $index) (i32.const ACCESS.size))))
-        (local.set $low (i32.load offset=ACCESS.low (local.get $access)))
+        (local.set $low (i32.load offset=ACCESS.address (local.get $access)))
         (local.set $key (i32.or (i32.and (local.get $low) (i32.load (i32.const STATE.keyMask)))
           (i32.and (i32.load offset=ACCESS.info (local.get $access)) (i32.const 3))))
         (local.set $tail (i32.add (i32.const TAILS) (i32.mul (i32.const TAIL_BYTES)

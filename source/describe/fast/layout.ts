@@ -2,10 +2,10 @@
 
 export { TAG_MIXER } from '../../machine/hardware/tag-index.js';
 
-import { ACCESS_WORDS, HIGH, INFO, LOW } from '../../trace/access.js';
+import { ACCESS } from '../../trace/fast/access-layout.js';
 import { struct } from '../../wasm.js';
 
-export const ACCESS = { low: 4 * LOW, high: 4 * HIGH, info: 4 * INFO, size: 4 * ACCESS_WORDS };
+export { ACCESS };
 
 /** Lines have one head as long as their positions differ only in the last three digits. */
 export const RUN = 1000;

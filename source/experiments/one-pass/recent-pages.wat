@@ -49,7 +49,7 @@
       (local.set $early (call $afterUse (local.get $early) (local.get $depth)))
       (local.set $late (call $afterUse (local.get $late) (local.get $depth)))
 
-      (local.set $at (i32.add (local.get $at) (i32.const ACCESS_BYTES)))
+      (local.set $at (i32.add (local.get $at) (i32.const ACCESS.size)))
       (br_if $next (local.tee $count (i32.sub (local.get $count) (i32.const 1)))))
 
     (v128.store (i32.const DEPTHS) (local.get $early))

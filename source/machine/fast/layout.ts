@@ -7,7 +7,7 @@ export { FIELDS as MAPPING_WORDS } from '../hardware/mapping.js';
 export { LINE_SHIFT, LINE_WORDS } from '../hardware/memory.js';
 export { NO_SLOT, SPACE_MIXER, TAG_MIXER } from '../hardware/tag-index.js';
 
-import { ACCESS_WORDS, INFO, LOW } from '../../trace/access.js';
+import { ACCESS } from '../../trace/fast/access-layout.js';
 import { struct } from '../../wasm.js';
 import { MISS_CAUSES } from '../events/events.js';
 import { ENTRY, FIELDS, FRAME, PAGE_LOW, SPACE } from '../hardware/mapping.js';
@@ -15,7 +15,7 @@ import { NEWER, OLDER } from '../policies/fifo.js';
 
 /* The machine's own arrays. A page or an address is read as one 64-bit word. */
 
-export const ACCESS = { address: 4 * LOW, info: 4 * INFO, size: 4 * ACCESS_WORDS };
+export { ACCESS };
 export const MAPPING = {
   space: 4 * SPACE,
   page: 4 * PAGE_LOW,

@@ -2,16 +2,10 @@
 
 export { NEAR_INFO, NEW_OWNER } from '../store/packing.js';
 
-import { ACCESS_WORDS, HIGH, INFO, LOW } from '../access.js';
 import { MAX_BLOCK_ACCESSES } from '../store/packing.js';
+import { ACCESS } from './access-layout.js';
 
-export const ACCESS = {
-  address: 4 * LOW,
-  high: 4 * HIGH,
-  info: 4 * INFO,
-  owner: 4 * INFO + 2,
-  size: 4 * ACCESS_WORDS,
-};
+export { ACCESS };
 
 /** The last address of each of the three streams. */
 export const LAST = 0;
